@@ -49,7 +49,7 @@ def set_up(*, for_tests: bool) -> None:
     if not (PYTHON.exists() and created.exists()):
         venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
         created.touch()
-    for name in ("run", "dev") if for_tests else ("run",):
+    for name in ("run", "server", "dev") if for_tests else ("run",):
         pins = ROOT / "requirements" / f"{name}.txt"
         install(name, [pins], "--no-deps", "--requirement", str(pins))
     built_from = [ROOT / "pyproject.toml", *sorted(ROOT.glob("*/locale/*/LC_MESSAGES/*.po"))]

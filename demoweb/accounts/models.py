@@ -3,6 +3,7 @@ from typing import Self, TypeVar
 
 from django.contrib.auth.models import AbstractUser
 from django.db import models
+from django.utils.translation import gettext_lazy
 
 
 class User(AbstractUser):
@@ -17,14 +18,25 @@ class Workspace(models.Model):
     owner = models.OneToOneField(User, models.PROTECT, null=True, related_name="+")
     """The user whose own workspace this is."""
     members = models.ManyToManyField(User, through="Membership", related_name="workspaces")
+    minimum_count = models.PositiveSmallIntegerField(default=3)
+    """Input counts above zero and below this are pointed out before they leave the site."""
 
     def __str__(self) -> str:
         return self.name
 
 
+class Role(models.TextChoices):
+    """Each role may do all that those before it may."""
+
+    VIEWER = "viewer", gettext_lazy("Viewer")
+    ANALYST = "analyst", gettext_lazy("Analyst")
+    ADMIN = "admin", gettext_lazy("Admin")
+
+
 class Membership(models.Model):
     user = models.ForeignKey(User, models.CASCADE)
     workspace = models.ForeignKey(Workspace, models.CASCADE)
+    role = models.CharField(max_length=10, choices=Role, default=Role.ADMIN)
 
     class Meta:
         constraints = (models.UniqueConstraint(fields=["user", "workspace"], name="member_once"),)
@@ -62,6 +74,8 @@ class Owned(models.Model):
     workspace = models.ForeignKey(Workspace, models.PROTECT, related_name="+")
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
+    binned_at = models.DateTimeField(null=True)
+    """When it was put in the bin, from which it can be restored."""
 
     class Meta:
         abstract = True
@@ -72,4 +86,4 @@ OwnedT = TypeVar("OwnedT", bound=Owned)
 
 class OwnedQuerySet(models.QuerySet[OwnedT]):
     def visible_to(self, user: User) -> Self:
-        return self.filter(workspace__members=user)
+        return self.filter(workspace__members=user, binned_at=None)

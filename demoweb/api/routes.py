@@ -26,7 +26,7 @@ from demoweb.presenting.formats import export
 from demoweb.reading import Recipe
 from demoweb.runs.models import Run
 from demoweb.runs.services import cancel_run, find_input, start_run
-from demoweb.runs.views.results import result_file
+from demoweb.runs.views.downloads import result_file
 from demoweb.runs.views.runs import get_run
 from methods.core.registry import catalogue
 

@@ -89,6 +89,15 @@ def _parser(common: argparse.ArgumentParser, language: Language) -> argparse.Arg
     run.add_argument("--table", metavar="NAME", help=t(N_("the table to give as CSV or text")))
     run.add_argument("--output", type=Path, metavar="FILE")
 
+    rerun = command("rerun", "rerunning:rerun", N_("recompute a bundle and compare its figures"))
+    rerun.add_argument("bundle", type=Path, metavar="BUNDLE.zip")
+
+    for name, summary in (
+        ("backup", N_("write the database and every stored file to one file")),
+        ("restore", N_("fill an empty installation from a backup")),
+    ):
+        command(name, f"backups:{name}", summary).add_argument("file", type=Path, metavar="FILE")
+
     tabulate = command("tabulate", "tabulating:run", N_("count person records into a table"))
     tabulate.add_argument("microdata", type=Path, help=t(N_("a CSV, SPSS or Stata file")))
     tabulate.add_argument("--recipe", metavar="R.json", required=True)

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from demoweb.runs.views import methods, populations, results, runs, selection
+from demoweb.runs.views import downloads, methods, populations, results, runs, selection
 
 app_name = "runs"
 urlpatterns = [
@@ -16,5 +16,5 @@ urlpatterns = [
     path("runs/<uuid:run_id>/cancel/", runs.cancel, name="cancel"),
     path("runs/<uuid:run_id>/choose/", selection.choose, name="choose"),
     path("runs/<uuid:run_id>/again/", runs.again, name="again"),
-    path("runs/<uuid:run_id>/result.<slug:name>", results.download, name="download"),
+    path("runs/<uuid:run_id>/result.<slug:name>", downloads.download, name="download"),
 ]

@@ -1,29 +1,23 @@
-"""A run's own page, which is its result once it has one, and the downloads."""
+"""A run's own page, which is its result once it has one."""
 
-import codecs
 from typing import Any
 from uuid import UUID
 
-from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
-from django.http.response import HttpResponseBase
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from demoweb.downloads import attachment
-from demoweb.filters import page_language, worded
+from demoweb.filters import page_language
 from demoweb.pipeline.supplied import in_file
 from demoweb.presenting.account import Account
 from demoweb.presenting.charts import draw_charts
 from demoweb.presenting.figures import Wording
-from demoweb.presenting.formats import FORMATS, export
 from demoweb.presenting.overview import overview
 from demoweb.presenting.provenance import made_with, options_used, role_title
 from demoweb.runs.models import Run, Status
 from demoweb.runs.views.onward import onward_context
 from demoweb.runs.views.runs import form_of, get_run
-from methods.core.problems import Refusal
 from methods.core.result import Result
 
 
@@ -69,21 +63,3 @@ def group_asked(result: Result, asked: str) -> int:
     if not (asked.isdecimal() and len(asked) < 10 and int(asked) < len(result.groups)):
         raise Http404
     return int(asked)
-
-
-@login_required
-@require_safe
-def download(request: HttpRequest, run_id: UUID, name: str) -> HttpResponseBase:
-    run, table = get_run(request, run_id), request.GET.get("table")
-    try:
-        content = export(run.evidence(), name, page_language(), table)
-    except Refusal as refusal:
-        messages.error(request, worded(refusal.finding))
-        return redirect(run)
-    # Without the mark, Excel misreads the accents of a CSV file.
-    return result_file(run, name, table, codecs.BOM_UTF8 + content if name == "csv" else content)
-
-
-def result_file(run: Run, name: str, table: str | None, content: bytes) -> HttpResponseBase:
-    stem = "-".join(filter(None, [run.method_id, table, str(run.pk)[:8]]))
-    return attachment(content, f"{stem}.{FORMATS[name].suffix}", FORMATS[name].media_type)

@@ -1,0 +1,1 @@
+"""Bundles of whole chains of runs, downloaded and imported."""

@@ -1,0 +1,1 @@
+"""What an administrator needs: status, backup and restore."""

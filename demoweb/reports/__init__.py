@@ -1,0 +1,1 @@
+"""Reports of one run or several, made by the workers."""

@@ -1,0 +1,1 @@
+"""Training workshops: join codes, lessons and the trainer's board."""
