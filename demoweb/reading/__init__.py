@@ -3,6 +3,6 @@
 from demoweb.reading.parts import Part
 from demoweb.reading.questions import Answer, Question
 from demoweb.reading.recipe import Recipe
-from demoweb.reading.table import Table, read_table
+from demoweb.reading.table import Table, read_table, table_of
 
-__all__ = ["Answer", "Part", "Question", "Recipe", "Table", "read_table"]
+__all__ = ["Answer", "Part", "Question", "Recipe", "Table", "read_table", "table_of"]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from demoweb.reading.cells import Grid
 from demoweb.reading.corrections import corrected
 from demoweb.reading.crossed import is_crossed, uncrossed
 from demoweb.reading.formats import read_grid
@@ -41,7 +42,12 @@ class Table:
 
 def read_table(data: bytes, recipe: Recipe | None = None) -> Table:
     """Raises `Refusal` if there is no table to show. Lesser trouble is listed in the table."""
-    grid = corrected(read_grid(data, recipe or Recipe()))
+    return table_of(read_grid(data, recipe or Recipe()))
+
+
+def table_of(grid: Grid) -> Table:
+    """The table in a file's own cells, by the grid's recipe. The grid is left as it is."""
+    grid = corrected(grid)
     layout = uncrossed(grid) if is_crossed(grid) else find_layout(grid)
     layout = widened(layout, grid.recipe)
     tidy = Tidying(layout, grid.recipe)
