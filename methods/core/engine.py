@@ -1,7 +1,8 @@
 """Runs a plan batch by batch, and gathers what the method returns."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -27,34 +28,41 @@ Progress = Callable[[int, int], None]
 """Told the number of groups done and the number in all. It may raise to stop the run."""
 
 
-def execute(plan: Plan, progress: Progress | None = None) -> Result:
+def execute(plan: Plan, progress: Progress | None = None, groups: range | None = None) -> Result:
+    """The result of a plan, or with `groups` the part of it that holds those groups alone.
+
+    A part numbers its groups as the whole does, and leaves automatic options unsettled until
+    `join_results`. Its progress counts its own groups.
+    """
+    if groups is None:
+        return _settled(execute(plan, progress, range(len(plan.groups))))
+    wanted = np.intersect1d(np.asarray(groups, dtype=int), np.arange(len(plan.groups)))
     figures: list[Block] = []
     details: list[Block] = []
     tables: dict[str, list[Block]] = defaultdict(list)
     warnings: dict[int, list[Finding]] = {}
     errors: dict[int, Finding] = {}
     done = 0
-    for groups in plan.batches(LARGEST_BATCH):
-        checks = Checks(len(groups))
-        output = _compute(plan, groups, checks)
+    for batch in plan.batches(LARGEST_BATCH, wanted):
+        checks = Checks(len(batch))
+        output = _compute(plan, batch, checks)
         sound = ~checks.failed
         if output is not None and sound.any():
-            figures.append(_one_row_each(output.summary, groups, sound))
-            details.append(_one_row_each(output.details, groups, sound))
+            figures.append(_one_row_each(output.summary, batch, sound))
+            details.append(_one_row_each(output.details, batch, sound))
             for name, rows in output.tables.items():
-                tables[name].append(_flatten(rows, groups, sound))
-        numbers = groups.tolist()
+                tables[name].append(_flatten(rows, batch, sound))
+        numbers = batch.tolist()
         errors |= {numbers[index]: error for index, error in checks.errors.items()}
         warnings |= {numbers[i]: found for i, found in checks.warnings.items() if sound[i]}
-        done += len(groups)
+        done += len(batch)
         if progress is not None:
-            progress(done, len(plan.groups))
+            progress(done, len(wanted))
 
-    all_details = Block.join(details)
     return Result(
         method=plan.method,
         method_version=plan.method.version,
-        options=_settle(plain_options(plan.options), all_details),
+        options=plain_options(plan.options),
         by=plan.by,
         where=plan.where,
         groups=plan.groups,
@@ -64,12 +72,35 @@ def execute(plan: Plan, progress: Progress | None = None) -> Result:
             for column, heading in tidy.source.headings.items()
         },
         figures=Block.join(figures),
-        details=all_details,
+        details=Block.join(details),
         blocks={name: Block.join(tables[name]) for name in plan.method.tables if name in tables},
         group_warnings=dict(sorted(warnings.items())),
         group_errors=dict(sorted(errors.items())),
         year=_only_year(plan),
     )
+
+
+def join_results(parts: Sequence[Result]) -> Result:
+    """The result that the plan gives unsplit, from parts that hold each of its groups once."""
+    held = sorted(g for part in parts for g in (*part.figures.group.tolist(), *part.group_errors))
+    if not parts or held != list(range(len(parts[0].groups))):
+        raise ValueError("The parts must hold every group of the run exactly once.")
+    first = parts[0]
+    if len({(part.method.id, part.method_version) for part in parts}) > 1:
+        raise ValueError("The parts were computed by different methods or versions.")
+    tables = {
+        name: [part.blocks[name] for part in parts if name in part.blocks]
+        for name in first.method.tables
+    }
+    whole = replace(
+        first,
+        figures=Block.join([part.figures for part in parts]),
+        details=Block.join([part.details for part in parts]),
+        blocks={name: Block.join(blocks) for name, blocks in tables.items() if blocks},
+        group_warnings=dict(sorted(x for part in parts for x in part.group_warnings.items())),
+        group_errors=dict(sorted(x for part in parts for x in part.group_errors.items())),
+    )
+    return _settled(whole)
 
 
 def _only_year(plan: Plan) -> str:
@@ -111,11 +142,12 @@ def _flatten(rows: Rows, groups: Ints, sound: Bools) -> Block:
     return Block(np.repeat(groups, kept.sum(axis=1)), columns)
 
 
-def _settle(options: dict[str, Any], details: Block) -> dict[str, Any]:
+def _settled(result: Result) -> Result:
     """Fill in each automatic option that came to the same value in every group."""
-    for name, values in details.columns.items():
+    options = dict(result.options)
+    for name, values in result.details.columns.items():
         if name in options and options[name] is None:
             first, *others = values.tolist()
             if first == first and all(other == first for other in others):
                 options[name] = first
-    return options
+    return replace(result, options=options)

@@ -100,16 +100,18 @@ class Plan:
             for role, side, populations in halves
         ]
 
-    def batches(self, largest: int) -> Iterator[Ints]:
-        """The numbers of the groups that are laid out alike in every input, a batch at a time."""
+    def batches(self, largest: int, among: Ints) -> Iterator[Ints]:
+        """The groups `among` these that are laid out alike in every input, batch by batch."""
+        if not len(among):
+            return
         layouts = (
             np.where(
                 part.serving < 0, -1, part.populations.layouts(self.method.labels)[part.serving]
             )
             for part in self._parts
         )
-        kinds = combine(layouts, len(self.groups))
-        order = np.argsort(kinds, kind="stable")
+        kinds = combine((layout[among] for layout in layouts), len(among))
+        order = among[np.argsort(kinds, kind="stable")]
         for alike in np.split(order, np.cumsum(np.bincount(kinds))[:-1]):
             yield from np.split(alike, range(largest, len(alike), largest))
 

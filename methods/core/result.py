@@ -27,8 +27,11 @@ class Block:
     @classmethod
     def join(cls, blocks: Sequence["Block"]) -> "Block":
         """One block of many. A column that some of them lack is missing in their rows."""
+        blocks = [block for block in blocks if block.columns or len(block.group)]
         if not blocks:
             return cls(np.empty(0, dtype=int), {})
+        # The order of the columns must not depend on how the groups were batched.
+        blocks = sorted(blocks, key=lambda block: block.group[0] if len(block.group) else np.inf)
         group = np.concatenate([block.group for block in blocks])
         order = np.argsort(group, kind="stable")
         columns = {}

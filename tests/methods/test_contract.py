@@ -15,9 +15,12 @@ from demoweb.presenting.charts import draw_charts
 from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.figures import Wording
 from demoweb.presenting.formats import FORMATS, export
+from methods.core.engine import execute, join_results
 from methods.core.language import LANGUAGES
 from methods.core.outputs import find_quantity
+from methods.core.planning import Plan
 from methods.core.registry import catalogue
+from methods.core.tidy import Source
 from tests.tables import fixture
 
 pytestmark = pytest.mark.parametrize("method", catalogue().values(), ids=catalogue())
@@ -116,6 +119,30 @@ def test_a_batch_equals_its_groups_run_one_by_one(method):
                 part_of(frame, copy), frames(alone)[name], rtol=1e-9, atol=1e-12
             )
         assert part_of(together.warnings, copy)["code"].tolist() == alone.warnings["code"].tolist()
+
+
+def test_stored_parts_join_to_the_unsplit_result(method):
+    inputs = copies(method, 3)
+    role, frame = next(iter(inputs.items()))
+    column = measures(method, role, frame)[-1]
+    frame[column] = frame[column].mask(frame[COPY] == "0", -1)
+    sources = {role: Source(frame) for role, frame in inputs.items()}
+    plan = Plan(method, sources, method.example.options, [COPY, *method.example.by])
+    ranges = [range(2, len(plan.groups)), range(1), range(1, 2)]
+
+    parts = [stored(execute(plan, groups=each)) for each in ranges]
+
+    joined, whole = join_results(parts), stored(execute(plan))
+    assert_same_figures(joined, whole)
+    assert whole.group_errors
+    for name in ("options", "groups", "group_warnings", "group_errors"):
+        assert getattr(joined, name) == getattr(whole, name)
+    with pytest.raises(ValueError, match="exactly once"):
+        join_results(parts[1:])
+
+
+def stored(result):
+    return load_evidence(io.BytesIO(store_evidence(Evidence(result, [], "0")))).result
 
 
 def test_the_order_of_rows_does_not_matter(method):
