@@ -20,6 +20,7 @@ BAD_USER_NAME = Problem(
     "bad_user_name", N_("“{name}” cannot be a user's name. Use letters, digits and @ . + - _ only.")
 )
 LINK_LIFETIME = timedelta(hours=12)
+OWNER = "owner"
 
 
 def find_user(name: str, *, create: bool = False) -> User:
@@ -32,6 +33,14 @@ def find_user(name: str, *, create: bool = False) -> User:
         raise Refusal(UNKNOWN_USER(name=name))
     user, _ = User.objects.get_or_create(username=name, defaults={"password": make_password(None)})
     own_workspace(user)
+    return user
+
+
+def laptop_owner() -> User:
+    """The one user of a personal installation, who also administers it."""
+    user = find_user(OWNER, create=True)
+    user.is_staff = user.is_active = True
+    user.save(update_fields=["is_staff", "is_active"])
     return user
 
 
