@@ -7,26 +7,36 @@ from django.db import transaction
 from django.db.models.functions import Now
 from django.shortcuts import get_object_or_404
 
-from demoweb.accounts.models import User, Workspace
+from demoweb.accounts.access import require
+from demoweb.accounts.audit import record
+from demoweb.accounts.models import Action, Role, User, Workspace
+from demoweb.accounts.quotas import admit_job, check_run_size
 from demoweb.datasets.models import Dataset
 from demoweb.datasets.services import add_example
 from demoweb.languages import get_language
 from demoweb.pipeline.running import Request, make_plan
+from demoweb.presenting.evidence import Evidence
 from demoweb.reading.cells import folded
+from demoweb.runs.keeping import keep_result
 from demoweb.runs.models import UNFINISHED, Run, RunInput, Status
 from demoweb.runs.tasks import announce
 from methods.core.declaration import AnyMethod
-from methods.core.language import LANGUAGES
+from methods.core.language import LANGUAGES, N_
 from methods.core.options import plain_options
+from methods.core.planning import Plan
+from methods.core.problems import Problem, Refusal
+
+INPUT_GONE = Problem(
+    "input_gone", N_("“{name}” is no longer in this workspace. Restore it from the bin first.")
+)
 
 
 def find_input(workspace: Workspace, role: str, source: UUID, table: str | None = None) -> RunInput:
-    """A dataset, or with `table` an earlier run. Those of other workspaces are not found."""
+    """A dataset, or with `table` an earlier run. None in the bin or elsewhere is found."""
     if table is None:
-        return RunInput(
-            role=role, dataset=get_object_or_404(Dataset, workspace=workspace, pk=source)
-        )
-    run = get_object_or_404(Run, workspace=workspace, pk=source)
+        dataset = get_object_or_404(Dataset.objects.kept_in(workspace), pk=source)
+        return RunInput(role=role, dataset=dataset)
+    run = get_object_or_404(Run.objects.kept_in(workspace), pk=source)
     return RunInput(role=role, source_run=run, table=table)
 
 
@@ -34,30 +44,40 @@ def start_run(
     *, request: Request, inputs: Sequence[RunInput], workspace: Workspace, by: User, title: str = ""
 ) -> Run:
     """Queue a run. A request that could never run is refused here, and leaves no row."""
+    require(by, workspace, Role.ANALYST)
+    admit_job(Run, workspace=workspace, by=by)
     plan = make_plan(request, [each.supply() for each in inputs])
-    words = [title, plan.method.id, *map(str, inputs), *plan.by]
-    words += [value for values in plan.where.values() for value in values]
-    words += [get_language(code).text(plan.method.title) for code in LANGUAGES]
+    check_run_size(plan)
+    run = _unsaved_run(plan, inputs, workspace, by, title)
     with transaction.atomic():
-        run = Run.objects.create(
-            workspace=workspace,
-            created_by=by,
-            method_id=plan.method.id,
-            options=plain_options(plan.options),
-            by=list(plan.by),
-            where=plan.where,
-            title=title,
-            search_text=folded(" ".join(words)),
-            groups=len(plan.groups),
-        )
-        for each in inputs:
-            each.run = run
-        RunInput.objects.bulk_create(inputs)
-        transaction.on_commit(lambda: announce(run.pk))
+        _save(run, inputs)
+        transaction.on_commit(lambda: announce(run.pk), robust=True)
+    return run
+
+
+def record_run(
+    *,
+    request: Request,
+    inputs: Sequence[RunInput],
+    evidence: Evidence,
+    workspace: Workspace,
+    by: User,
+    title: str = "",
+) -> Run:
+    """Keep as a finished run what the caller has computed from this request and these inputs."""
+    require(by, workspace, Role.ANALYST)
+    plan = make_plan(request, [each.supply() for each in inputs])
+    run = _unsaved_run(plan, inputs, workspace, by, title)
+    for name, value in keep_result(run.pk, evidence).items():
+        setattr(run, name, value)
+    with transaction.atomic():
+        _save(run, inputs)
+    run.refresh_from_db()
     return run
 
 
 def start_example(*, method: AnyMethod, title: str, workspace: Workspace, by: User) -> Run:
+    require(by, workspace, Role.ANALYST)
     example = method.example
     inputs = [
         RunInput(
@@ -81,8 +101,46 @@ def repeat_run(run: Run, *, request: Request, by: User) -> Run:
     )
 
 
-def cancel_run(run: Run) -> None:
-    """A worker that has the run notices after its current batch. A finished run is left alone."""
+@transaction.atomic
+def cancel_run(run: Run, *, by: User | None = None) -> None:
+    """Its workers notice after their current batch. A finished run is left alone."""
+    by = by or run.created_by
+    require(by, run.workspace, Role.ANALYST)
     unfinished = Run.objects.filter(pk=run.pk, status__in=UNFINISHED)
-    unfinished.update(status=Status.CANCELLED, finished_at=Now())
+    if unfinished.update(status=Status.CANCELLED, finished_at=Now()):
+        record(Action.CANCEL, by=by, workspace=run.workspace, subject=run)
     run.refresh_from_db()
+
+
+def _unsaved_run(
+    plan: Plan, inputs: Sequence[RunInput], workspace: Workspace, by: User, title: str
+) -> Run:
+    words = [title, plan.method.id, *map(str, inputs), *plan.by]
+    words += [value for values in plan.where.values() for value in values]
+    words += [get_language(code).text(plan.method.title) for code in LANGUAGES]
+    return Run(
+        workspace=workspace,
+        created_by=by,
+        method_id=plan.method.id,
+        options=plain_options(plan.options),
+        by=list(plan.by),
+        where=plan.where,
+        title=title,
+        search_text=folded(" ".join(words)),
+        groups=len(plan.groups),
+    )
+
+
+def _save(run: Run, inputs: Sequence[RunInput]) -> None:
+    # The inputs are locked, in one order, so that none goes to the bin before the run uses it.
+    for each in sorted(inputs, key=lambda each: each.source.pk):
+        kept = type(each.source).objects.kept_in(run.workspace).filter(pk=each.source.pk)
+        if not kept.select_for_update().values_list("pk"):
+            raise Refusal(INPUT_GONE(name=str(each.source)))
+    run.save(force_insert=True)
+    for each in inputs:
+        each.run = run
+    RunInput.objects.bulk_create(inputs)
+    record(
+        Action.RUN, by=run.created_by, workspace=run.workspace, subject=run, method=run.method_id
+    )

@@ -6,11 +6,21 @@ from typing import Any
 import dj_database_url
 
 from demoweb.home import home_folder, secret_key
+from demoweb.settings.environment import count, number
 
 HOME = home_folder()
 REDIS_URL = os.environ.get("REDIS_URL", "")
 LARGEST_UPLOAD = 200 * 2**20
 LARGEST_MICRODATA = 4 * 2**30
+
+UPLOADS_PER_HOUR = count("DEMOWEB_UPLOADS_PER_HOUR", 2000)
+WORKSPACE_BYTES = int(number("DEMOWEB_WORKSPACE_GB", 50) * 2**30)
+MOST_GROUPS = count("DEMOWEB_MOST_GROUPS", 250_000)
+MOST_RESAMPLES = count("DEMOWEB_MOST_RESAMPLES", 50_000_000)
+MOST_UNFINISHED = count("DEMOWEB_MOST_UNFINISHED", 1000)
+RUN_SECONDS = number("DEMOWEB_RUN_SECONDS", 7200)
+PART_SECONDS = number("DEMOWEB_PART_SECONDS", 2)
+PATIENCE_SECONDS = number("DEMOWEB_PATIENCE_SECONDS", 15)
 
 DEBUG = False
 SECRET_KEY = os.environ.get("DEMOWEB_SECRET_KEY") or secret_key()

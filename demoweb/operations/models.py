@@ -1,0 +1,3 @@
+from demoweb.accounts.quotas import FileSize, RecentUpload
+
+__all__ = ["FileSize", "RecentUpload"]
