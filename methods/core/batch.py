@@ -64,10 +64,12 @@ BLANK_CELL = Problem(
 UNKNOWN_EXCLUDED = Problem(
     "unknown_age_excluded",
     N_("{share:.2%} of “{name}” is of unknown age, and was left out."),
+    shares=("share",),
 )
 UNKNOWN_PRORATED = Problem(
     "unknown_age_prorated",
     N_("{share:.2%} of “{name}” is of unknown age, and was shared among the known ages."),
+    shares=("share",),
 )
 CANNOT_PRORATE = Problem(
     "cannot_prorate",

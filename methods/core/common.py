@@ -35,6 +35,7 @@ SMALL_POPULATION = Problem(
         "The result rests on {size:,.0f} {unit!t}. Below {least:,.0f}, chance alone can move it "
         "far: if you can, pool several areas or years."
     ),
+    counts=("size",),
 )
 NOT_STATED_HIGH = Problem(
     "not_stated_high",

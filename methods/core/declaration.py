@@ -8,6 +8,7 @@ from typing import Any, Generic
 from methods.core.batch import Inputs
 from methods.core.charts import Chart
 from methods.core.checks import Checks
+from methods.core.disclosure import ShownCount
 from methods.core.inputs import Input
 from methods.core.options import Option, OptionsT, declared_options
 from methods.core.outputs import Output, Quantity, Table
@@ -110,6 +111,8 @@ class Method(Generic[OptionsT]):
     steps: tuple[Step, ...]
     charts: tuple[Chart, ...]
     example: Example
+    shown_counts: tuple[ShownCount, ...] = ()
+    """The input counts that the result shows, and the figures that give them back."""
     selection: Selection | None = None
     uses: Mapping[str, tuple[Use, ...]] = field(default_factory=dict)
     """For a table, or the summary, the inputs to which it is offered."""

@@ -65,6 +65,10 @@ class Problem:
     """True for a warning without which the main figure must never be read."""
     defaults: Mapping[str, Any] = field(default_factory=dict, hash=False)
     """Parameters that a finding need not give, such as a threshold that few methods change."""
+    counts: tuple[str, ...] = ()
+    """Parameters that quote input counts. If one is a small cell, all are blanked."""
+    shares: tuple[str, ...] = ()
+    """Parameters that quote a share of input counts, and are blanked with a group's small cells."""
 
     def __post_init__(self) -> None:
         if PROBLEMS.setdefault(self.code, self) != self:

@@ -38,10 +38,12 @@ NOT_A_PERCENTAGE = Problem(
 MORE_THAN_PEOPLE = Problem(
     "count_exceeds_population",
     N_("{value} persons are more than the {base} who answered. Correct one of the two figures."),
+    counts=("value", "base"),
 )
 NOT_STATED_EXCEEDS = Problem(
     "not_stated_exceeds_population",
     N_("{value} persons gave no answer, out of only {base}. Correct one of the two figures."),
+    counts=("value", "base"),
 )
 LOOKS_LIKE_PROPORTIONS = Problem(
     "counts_look_like_proportions",
@@ -64,6 +66,7 @@ SAME_AT_EVERY_AGE = Problem(
     "count_same_at_every_age",
     N_("“{name}” is {value} at every age. If it is a year or a code, leave it out."),
     beside_headline=True,
+    counts=("value",),
 )
 TOTALS_DISAGREE = Problem(
     "totals_disagree",

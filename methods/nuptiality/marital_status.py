@@ -22,6 +22,7 @@ NOT_A_PROPORTION = Problem(
 EXCEEDS_TOTAL = Problem(
     "statuses_exceed_total",
     N_("The marital statuses in this row add up to {parts}, more than {value}. Correct the row."),
+    counts=("parts", "value"),
 )
 MIXED_UNITS = Problem(
     "ever_married_is_a_proportion",
@@ -36,6 +37,7 @@ BLANK_STATUS = Problem(
         "The cell is empty, and the other statuses leave {missing} of the total unaccounted "
         "for. Fill it in; if there were none, write 0."
     ),
+    counts=("missing",),
 )
 BLANK_AS_ZERO = Problem(
     "blank_status_as_zero",

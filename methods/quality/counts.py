@@ -36,7 +36,9 @@ NOT_A_SEX = Problem(
     "sex_label_unreadable", N_("“{value}” is not a sex. Write male, female, both or unknown.")
 )
 UNKNOWN_SEX_LEFT_OUT = Problem(
-    "unknown_sex_left_out", N_("Persons of unknown sex were left out: {persons:,.0f}.")
+    "unknown_sex_left_out",
+    N_("Persons of unknown sex were left out: {persons:,.0f}."),
+    counts=("persons",),
 )
 
 COLUMNS = (

@@ -46,6 +46,7 @@ STATUS_REPEATED = Problem(
 ABOVE_DENOMINATOR = Problem(
     "numerator_exceeds_denominator",
     N_("{value} persons ({columns}) are more than the population of {base}. Correct the row."),
+    counts=("value", "base"),
 )
 LOOKS_LIKE_SHARES = Problem(
     "indicator_counts_look_like_shares",

@@ -33,6 +33,7 @@ NEEDS_POPULATION = Problem(
 MORE_EXITS_THAN_PERSONS = Problem(
     "exits_exceed_population",
     N_("{value} persons left, out of only {base}. Correct the population or the exits."),
+    counts=("value", "base"),
 )
 CAUSES_MISS_TOTAL = Problem(
     "exits_miss_total",
@@ -40,6 +41,7 @@ CAUSES_MISS_TOTAL = Problem(
         "The total is {total}, but the causes add up to {parts}. Correct them, or add a column "
         "for all other causes. If this column is itself a cause, rename it."
     ),
+    counts=("total", "parts"),
 )
 POPULATION_NOT_USED = Problem(
     "exit_rates_as_given",

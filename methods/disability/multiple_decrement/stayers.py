@@ -26,6 +26,7 @@ STAYERS_MISS_TOTAL = Problem(
         "{value}, not {base}. Correct the row or remove the column. If it is a cause of exit, "
         "rename it."
     ),
+    counts=("value", "base"),
 )
 MAY_BE_STAYERS = Problem(
     "cause_may_be_stayers",

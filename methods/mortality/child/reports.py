@@ -73,10 +73,12 @@ SEXES_DISAGREE = Problem(
         "This is {value}, but {first} in the row of the other sex. The sex is the children's, "
         "so write the same figure in both rows."
     ),
+    counts=("value", "first"),
 )
 MORE_THAN_BORN = Problem(
     "more_children_than_born",
     N_("{value} is more than the {born} children ever born. Correct one of the two."),
+    counts=("value", "born"),
 )
 PROPORTION_ABOVE_ONE = Problem(
     "proportion_dead_above_one", N_("{value} is above 1. Write a proportion: 0.05 for 5%.")
@@ -87,6 +89,7 @@ DO_NOT_ADD_UP = Problem(
         "The dead and the surviving add up to {total}, but {born} were born. "
         "Count only the children of women who answered both questions."
     ),
+    counts=("total", "born"),
 )
 MORE_THAN_WOMEN = Problem(
     "parity_answers_exceed_women",
@@ -94,6 +97,7 @@ MORE_THAN_WOMEN = Problem(
         "The childless and those of unstated parity are {value}, of only {women} women. "
         "Include them among the women."
     ),
+    counts=("value", "women"),
 )
 
 

@@ -31,6 +31,7 @@ OPEN_GROUP_LARGE = Problem(
         "width given to it. Split the group, or check open_width."
     ),
     beside_headline=True,
+    shares=("share",),
 )
 PARENTS_TOO_YOUNG = Problem(
     "parents_group_starts_in_childhood",

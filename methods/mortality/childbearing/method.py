@@ -2,6 +2,7 @@
 
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step, Use
+from methods.core.disclosure import Linked, ShownCount
 from methods.core.inputs import FIVE_YEAR_AGES, Column, Input
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, YEARS, Quantity, Table
@@ -120,6 +121,7 @@ METHOD = Method(
         ),
     ),
     uses={"summary": (Use("childbearing"), Use("childbearing_mother"), Use("childbearing_father"))},
+    shown_counts=(ShownCount("working", "births", ("rate",), (Linked("summary", ("births",)),)),),
     example=Example(
         N_("Mothers in Panama, 1976"),
         f"{STUDY}, cuadro 3A.",

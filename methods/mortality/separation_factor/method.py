@@ -2,6 +2,7 @@
 
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
+from methods.core.disclosure import Linked, ShownCount
 from methods.core.inputs import Column, Input
 from methods.core.language import N_
 from methods.core.options import Options
@@ -97,5 +98,6 @@ METHOD = Method(
     charts=(
         Chart(BY_AGE_AT_DEATH, "working", (Series("deaths", mark=Mark.BARS),), DEATHS.label, x=KEY),
     ),
+    shown_counts=(ShownCount("working", "deaths", linked=(Linked("summary", ("deaths",)),)),),
     example=Example(N_("Panama, 1974"), PANAMA, {"data": "panama-1974-infant-deaths/deaths.csv"}),
 )

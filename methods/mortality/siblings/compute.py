@@ -32,6 +32,7 @@ CHILDHOOD_DEATHS = Problem(
         "before age 15 were counted, mortality is overstated. Count only those who reached 15."
     ),
     beside_headline=True,
+    shares=("share",),
 )
 
 

@@ -2,6 +2,7 @@
 
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
+from methods.core.disclosure import Linked, ShownCount
 from methods.core.language import N_
 from methods.core.outputs import PERCENT, Kind, Quantity, Table
 from methods.quality import FAMILY
@@ -124,6 +125,11 @@ METHOD = Method(
             x="digit",
             discrete=True,
             reference=EVEN_SHARE,
+        ),
+    ),
+    shown_counts=(
+        ShownCount(
+            "digits", "myers_blended", ("bachi_percent",), (Linked("digits", ("myers_percent",)),)
         ),
     ),
     example=Example(
