@@ -7,6 +7,7 @@ from methods.core.options import Options
 from methods.core.outputs import PERCENT, Kind, Quantity, Table
 from methods.disability import FAMILY
 from methods.disability.households.compute import TOTAL, household_indicators
+from methods.disability.households.disclosure import SHOWN_COUNTS
 from methods.disability.households.members import HOUSEHOLDS
 from methods.disability.sullivan.method import INE
 
@@ -144,6 +145,7 @@ METHOD = Method(
     ),
     steps=STEPS,
     charts=CHARTS,
+    shown_counts=SHOWN_COUNTS,
     example=Example(
         N_("Spain, 2020, thousands of households"),
         "Instituto Nacional de Estadística (Spain). Encuesta de Discapacidad, Autonomía Personal "

@@ -1,7 +1,11 @@
 """The declaration of `disability-prevalence`."""
 
+from collections.abc import Mapping
+
+from methods.core.arrays import Array, Floats, ratio
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
+from methods.core.disclosure import Linked, ShownCount
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, Kind, Quantity, Table
 from methods.disability import FAMILY
@@ -97,6 +101,13 @@ STEPS = (
     ),
 )
 
+OF_CASES = ("cases", "crude", "standardised")
+
+
+def _unaffected(totals: Mapping[str, Array]) -> Floats:
+    return ratio(totals["cases"] * (1 - totals["crude"]), totals["crude"])
+
+
 METHOD = Method(
     id="disability-prevalence",
     family=FAMILY,
@@ -167,5 +178,17 @@ METHOD = Method(
     ),
     steps=STEPS,
     charts=CHARTS,
+    shown_counts=tuple(
+        ShownCount(
+            "totals",
+            count,
+            OF_CASES,
+            (
+                Linked("summary", OF_CASES, same=("state",)),
+                Linked("by_age", ("prevalence",), same=("state",)),
+            ),
+        )
+        for count in ("cases", _unaffected)
+    ),
     example=MEXICO_2020,
 )

@@ -6,6 +6,7 @@ from methods.core.language import N_
 from methods.core.outputs import YEARS, Quantity
 from methods.mortality import FAMILY
 from methods.mortality.adult import outputs
+from methods.mortality.adult.disclosure import SHOWN_COUNTS
 from methods.mortality.adult.onward import USES
 from methods.mortality.adult.reports import by_relatives_sex, reports_input
 from methods.mortality.earlier_results import CHILD_MORTALITY, CHILDBEARING
@@ -156,6 +157,7 @@ METHOD = Method(
     steps=STEPS,
     charts=outputs.CHARTS,
     uses=USES,
+    shown_counts=SHOWN_COUNTS,
     example=Example(
         N_("Mothers in Panama, 1976"),
         f"{CELADE}, cuadros 8 and 3A.",

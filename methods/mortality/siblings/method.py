@@ -4,6 +4,7 @@ from methods.core.declaration import Example, Method, Step
 from methods.core.language import N_
 from methods.mortality import FAMILY
 from methods.mortality.adult import outputs
+from methods.mortality.adult.disclosure import SHOWN_COUNTS
 from methods.mortality.adult.reports import reports_input
 from methods.mortality.logit.outputs import STANDARDS_DEPARTURE
 from methods.mortality.logit.standards import STANDARD
@@ -61,6 +62,7 @@ METHOD = Method(
         *outputs.STEPS,
     ),
     charts=outputs.CHARTS,
+    shown_counts=SHOWN_COUNTS,
     example=Example(
         N_("Sisters in northern Nigeria, 2011"),
         "Doctor, Findley and Afenyadu (2012), table 1.",

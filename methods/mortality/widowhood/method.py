@@ -7,6 +7,7 @@ from methods.core.language import N_
 from methods.core.outputs import Kind, Quantity, Table
 from methods.mortality import FAMILY
 from methods.mortality.adult import outputs
+from methods.mortality.adult.disclosure import SHOWN_COUNTS
 from methods.mortality.adult.onward import USES
 from methods.mortality.adult.reports import by_relatives_sex, reports_input
 from methods.mortality.earlier_results import CHILD_MORTALITY
@@ -143,6 +144,7 @@ METHOD = Method(
     steps=STEPS,
     charts=outputs.CHARTS,
     uses=USES,
+    shown_counts=SHOWN_COUNTS,
     example=Example(
         N_("First spouses in Panama, 1976"),
         f"{CELADE}, cuadros 3 and 6A.",

@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 
-from methods.core.arrays import Array
+import numpy as np
+
+from methods.core.arrays import Array, Floats
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step, Use
+from methods.core.disclosure import Linked, ShownCount
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, YEARS, Kind, Quantity, Table
 from methods.nuptiality import FAMILY, schedule
@@ -87,6 +90,12 @@ STEPS = (
         "k = σ / 6.58,  a0 = μ − 11.36 · k",
     ),
 )
+
+
+def _marriages(fit: Mapping[str, Array]) -> Floats:
+    """`observed` is a count only in the fit to ages at marriage. In the other it is a share."""
+    return np.where(np.isnan(fit.get("observed_ever_married", np.nan)), np.nan, fit["observed"])
+
 
 METHOD = Method(
     id="coale-mcneil",
@@ -192,6 +201,18 @@ METHOD = Method(
         *schedule.table_charts(),
     ),
     uses={"summary": (Use("data", ("nuptiality-projection",)),)},
+    shown_counts=(
+        ShownCount(
+            "fit",
+            _marriages,
+            ("observed",),
+            (
+                Linked("fit", ("observed_ever_married", "residual")),
+                Linked("summary", ("sample_size",)),
+            ),
+        ),
+        ShownCount("summary", "sample_size"),
+    ),
     example=Example(
         N_("Panama, 1976"), PANAMA, {"data": "panama-1976/marital_status.csv"}, by=("sex",)
     ),

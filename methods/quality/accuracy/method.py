@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from methods.core.charts import Chart, Series
 from methods.core.declaration import Headline, Method, Step
+from methods.core.disclosure import DETAILS, Linked, ShownCount
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, Kind, Quantity, Table
 from methods.quality import FAMILY
@@ -141,6 +142,19 @@ METHOD = Method(
             from_zero=False,
             reference=PAR,
         ),
+    ),
+    shown_counts=tuple(
+        ShownCount(
+            "ratios",
+            sex,
+            ("sex_ratio",),
+            (
+                Linked("ratios", ("sex_ratio_difference", f"age_ratio_{sex}")),
+                Linked("summary", ("population",)),
+                Linked(DETAILS, ("small_size",)),
+            ),
+        )
+        for sex in ("male", "female")
     ),
     example=AGESEX,
 )
