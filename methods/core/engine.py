@@ -77,6 +77,7 @@ def execute(plan: Plan, progress: Progress | None = None, groups: range | None =
         group_warnings=dict(sorted(warnings.items())),
         group_errors=dict(sorted(errors.items())),
         year=_only_year(plan),
+        aggregates=frozenset(wanted[plan.aggregates()[wanted]].tolist()),
     )
 
 
@@ -99,6 +100,7 @@ def join_results(parts: Sequence[Result]) -> Result:
         blocks={name: Block.join(blocks) for name, blocks in tables.items() if blocks},
         group_warnings=dict(sorted(x for part in parts for x in part.group_warnings.items())),
         group_errors=dict(sorted(x for part in parts for x in part.group_errors.items())),
+        aggregates=frozenset(group for part in parts for group in part.aggregates),
     )
     return _settled(whole)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from methods.core.arrays import Ints, combine
+from methods.core.arrays import Bools, Ints, combine
 from methods.core.batch import Batch, Inputs
 from methods.core.checks import Checks
 from methods.core.comparison import (
@@ -114,6 +114,14 @@ class Plan:
         order = among[np.argsort(kinds, kind="stable")]
         for alike in np.split(order, np.cumsum(np.bincount(kinds))[:-1]):
             yield from np.split(alike, range(largest, len(alike), largest))
+
+    def aggregates(self) -> Bools:
+        """The groups whose rows are all marked as totals, in an input that has every `by`."""
+        marked = np.zeros(len(self.groups), dtype=bool)
+        for part in self._parts:
+            if self.by and part.populations.by == [*self.by]:
+                marked |= (part.serving >= 0) & part.populations.aggregates()[part.serving]
+        return marked
 
     def load(self, groups: Ints, checks: Checks) -> Inputs:
         """The inputs of one batch."""

@@ -74,6 +74,9 @@ class Populations:
         rows: Ints = self._rows[self._starts[populations, None] + within]
         return rows
 
+    def aggregates(self) -> Bools:
+        return np.logical_and.reduceat(self.tidy.aggregate[self._rows], self._starts)
+
     def layouts(self, labels: Sequence[str]) -> Ints:
         """A code that populations share if they agree in keys, filled columns and `labels`."""
         keys = [part.tobytes() for part in np.split(self._keys, self._starts[1:])]

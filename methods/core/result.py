@@ -75,6 +75,8 @@ class Result:
     group_errors: Mapping[int, Finding]
     year: str = ""
     """The one year that the whole of the first input is labelled with, if it is."""
+    aggregates: frozenset[int] = frozenset()
+    """The groups that total other groups, such as the nation among its states."""
 
     @cached_property
     def summary(self) -> pd.DataFrame:

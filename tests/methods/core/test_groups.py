@@ -162,3 +162,12 @@ def test_progress_is_reported_batch_by_batch(monkeypatch):
     )
 
     assert reports == [(1, 2), (2, 2)]
+
+
+def test_the_result_knows_which_groups_total_the_others():
+    parts = [PANAMA.assign(area=area, aggregate=area == "Nation") for area in ("North", "Nation")]
+
+    result = methods.run("smam", {"data": pd.concat(parts)}, by=["area", "sex"])
+
+    totals = {result.groups[group] for group in result.aggregates}
+    assert totals == {("Nation", "male"), ("Nation", "female")}
