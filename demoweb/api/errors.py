@@ -1,6 +1,6 @@
 """Every error of the API is `{"code", "message"}`."""
 
-from django.core.exceptions import SuspiciousOperation
+from django.core.exceptions import PermissionDenied, SuspiciousOperation
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.http.multipartparser import MultiPartParserError
 from django.views.defaults import page_not_found
@@ -33,6 +33,7 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 def word_errors(api: NinjaAPI) -> None:
     api.add_exception_handler(Http404, lambda request, _: error(NOT_FOUND(), 404))
     api.add_exception_handler(AuthenticationError, _unauthorized)
+    api.exception_handler(PermissionDenied)(_forbidden)
     api.exception_handler(Refusal)(_refused)
     api.exception_handler(ValidationError)(_invalid)
     for kind in (HttpError, SuspiciousOperation, MultiPartParserError):
@@ -43,6 +44,10 @@ def _unauthorized(request: HttpRequest, _: object) -> HttpResponse:
     response = error(NO_TOKEN(), 401)
     response["WWW-Authenticate"] = "Bearer"
     return response
+
+
+def _forbidden(request: HttpRequest, denial: PermissionDenied) -> HttpResponse:
+    return JsonResponse({"code": "forbidden", "message": str(denial)}, status=403)
 
 
 def _refused(request: HttpRequest, refusal: Refusal) -> HttpResponse:

@@ -40,7 +40,7 @@ class TokenAuth(HttpBearer):
 
 api = NinjaAPI(title="Demoweb", version="1", auth=TokenAuth(), docs_url=None, urls_namespace="api")
 word_errors(api)
-ERRORS = {frozenset({400, 401, 404, 409, 422}): schemas.Message}
+ERRORS = {frozenset({400, 401, 403, 404, 409, 422}): schemas.Message}
 
 
 @api.get("/methods", response={200: list[dict[str, Any]], **ERRORS})
@@ -53,7 +53,7 @@ def list_methods(request: HttpRequest) -> list[dict[str, Any]]:
     "/datasets",
     response={
         201: schemas.DatasetOut,
-        frozenset({400, 401, 404}): schemas.Message,
+        frozenset({400, 401, 403, 404}): schemas.Message,
         422: schemas.UnusableDataset,
     },
 )
