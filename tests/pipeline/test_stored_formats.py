@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from demoweb.pipeline import archive
+from demoweb.pipeline.stored_result import StoredResult
 from demoweb.pipeline.storing import load_evidence, load_table
 from methods import Refusal
 
@@ -35,6 +36,24 @@ def test_a_result_of_version_1():
     assert result.warnings["code"].tolist() == ["low_open_age"]
     assert "row 3, column “mx”: “x” is not a number" in result.errors["message"][0]
     assert evidence.origins[0].name == "rates.csv"
+
+
+def test_one_group_of_a_result_of_version_1():
+    stored = StoredResult(io.BytesIO((STORED / "result-1.zip").read_bytes()))
+
+    assert stored.group(0).result.summary.to_dict("records") == [{"sex": "male", "e60": approx(20)}]
+    assert stored.group(1).result.errors["sex"].tolist() == ["female"]
+
+
+def test_a_result_of_version_2():
+    """`life-table` by area on the synthetic rates at 60+: East 0.05, Nation 0.04 and West `x`."""
+    stored = StoredResult(io.BytesIO((STORED / "result-2.zip").read_bytes()))
+
+    result = stored.whole().result
+    assert result.summary["e60"].tolist() == approx([20, 25])
+    assert result.warnings["code"].tolist() == ["sex_not_given", "low_open_age"] * 2
+    assert (result.errors["area"].tolist(), result.aggregates) == (["West"], {1})
+    assert stored.group(1).result.tables["life_table"]["Lx"].tolist() == approx([2_500_000])
 
 
 def test_a_later_format_is_refused_and_not_misread():
