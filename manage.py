@@ -79,6 +79,9 @@ def main() -> int:
 
     if for_tests:
         return subprocess.call([sys.executable, "-m", "pytest", *sys.argv[2:]], cwd=ROOT)
+    if sys.argv[1:2] == ["kit"]:
+        kit = [sys.executable, str(ROOT / "tools/kit.py"), *sys.argv[2:]]
+        return subprocess.call(kit)
     from demoweb.cli import main as demoweb
 
     return demoweb(sys.argv[1:])
