@@ -1,6 +1,6 @@
 """The Celery application. Its queue only wakes workers: the database is the truth about runs."""
 
-from celery import Celery
+from celery import Celery, signals
 from django.conf import settings
 
 app = Celery("demoweb")
@@ -9,7 +9,7 @@ app.conf.update(
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     broker_transport_options=(
-        {"socket_connect_timeout": 2, "max_retries": 1}
+        {"socket_connect_timeout": 2, "socket_timeout": 10, "max_retries": 1}
         if settings.REDIS_URL
         else {"polling_interval": 0.05}
     ),
@@ -21,3 +21,8 @@ app.conf.update(
     worker_prefetch_multiplier=1,
     worker_hijack_root_logger=False,
 )
+
+
+@signals.setup_logging.connect  # type: ignore[untyped-decorator]
+def keep_our_logging(**signal: object) -> None:
+    """With a receiver of this signal, Celery sets up no handlers of its own."""

@@ -8,9 +8,7 @@ import webbrowser
 from argparse import Namespace
 
 from django.conf import settings
-from django.core.wsgi import get_wsgi_application
 from filelock import FileLock, Timeout
-from waitress.server import create_server
 
 from demoweb.cli.console import Console
 from demoweb.cli.site import start_django
@@ -30,7 +28,6 @@ WORKER_NEEDS_REDIS = Problem(
     N_("A separate worker needs REDIS_URL. Without it, “demoweb serve” does the runs itself."),
 )
 USUAL_PORT = 8000
-OWNER = "owner"
 
 
 def serve(arguments: Namespace, console: Console) -> None:
@@ -41,7 +38,8 @@ def serve(arguments: Namespace, console: Console) -> None:
     if not loopback:
         os.environ.setdefault("DEMOWEB_ALLOWED_HOSTS", "*")
     start_django()
-    from demoweb.accounts.services import find_user, issue_sign_in_path
+    from demoweb.accounts.services import issue_sign_in_path, laptop_owner
+    from demoweb.operations.server import make_server
     from demoweb.runs.worker import start_embedded_worker
 
     # The queue in memory belongs to one process, so only one may serve these data with it.
@@ -53,19 +51,13 @@ def serve(arguments: Namespace, console: Console) -> None:
             raise Refusal(ALREADY_SERVING(folder=str(home_folder()))) from None
         start_embedded_worker()
 
-    server = create_server(
-        get_wsgi_application(),
-        sockets=[listener],
-        threads=8,
-        max_request_body_size=settings.LARGEST_MICRODATA + settings.LARGEST_UPLOAD,
-        ident="Demoweb",
-    )
+    server = make_server(listener)
     address = _address(host, port)
     remember_address(address)
     console.tell(N_("Demoweb is running at {address}. Stop it with Ctrl+C."), address=address)
     console.tell(N_("Your data are in {folder}."), folder=home_folder())
     if personal:
-        link = address + issue_sign_in_path(find_user(OWNER, create=True))
+        link = address + issue_sign_in_path(laptop_owner())
         console.tell(N_("This link signs you in, once:"))
         print(link, flush=True)
         if not arguments.no_browser:

@@ -1,5 +1,6 @@
 """Starting Django, for the commands that need the database."""
 
+import logging
 import os
 from argparse import Namespace
 
@@ -31,6 +32,7 @@ def start_django() -> None:
             if connection.vendor == "postgresql":
                 with connection.cursor() as cursor:
                     cursor.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
+            _keep_database()
             call_command("migrate", verbosity=0, skip_checks=True)
             connection.close()  # which gives up the advisory lock
     except DatabaseError as error:
@@ -41,8 +43,18 @@ def start_django() -> None:
 
 def manage(arguments: Namespace, console: Console) -> None:
     _choose_settings()
+    if arguments.words[:1] == ["migrate"]:
+        django.setup()
+        _keep_database()
     execute_from_command_line(["demoweb manage", *arguments.words])
 
 
+def _keep_database() -> None:
+    from demoweb.operations.upgrading import copy_before_migrating
+
+    copy_before_migrating()
+
+
 def _choose_settings() -> None:
+    logging.captureWarnings(True)
     os.environ["DJANGO_SETTINGS_MODULE"] = "demoweb.settings"

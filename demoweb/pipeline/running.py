@@ -1,7 +1,7 @@
 """From a request and its tables to a plan, and from the plan to evidence."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import demoweb
@@ -11,12 +11,17 @@ from demoweb.presenting.evidence import Evidence
 from demoweb.reading.cells import slug
 from demoweb.reading.headings import name_of
 from demoweb.reading.vocabulary import SEXES
-from methods.core.engine import Progress, execute
+from methods.core.engine import Progress, execute, join_results
+from methods.core.language import N_
 from methods.core.options import Names
 from methods.core.planning import UNKNOWN_ROLE, Plan
-from methods.core.problems import Refusal
+from methods.core.problems import Problem, Refusal
 from methods.core.registry import get_method
 from methods.core.tidy import Source
+
+MIXED_RELEASES = Problem(
+    "mixed_releases", N_("Demoweb was upgraded while this run was under way. Run it again.")
+)
 
 
 @dataclass(frozen=True)
@@ -61,11 +66,21 @@ def make_plan(request: Request, supplied: Sequence[Supplied]) -> Plan:
 
 
 def run_plan(
-    plan: Plan, supplied: Sequence[Supplied], progress: Progress | None = None
+    plan: Plan,
+    supplied: Sequence[Supplied],
+    progress: Progress | None = None,
+    groups: range | None = None,
 ) -> Evidence:
-    return Evidence(
-        execute(plan, progress), [each.origin for each in supplied], demoweb.__version__
-    )
+    """With `groups`, a part that only `join_evidence` makes a result of."""
+    result = execute(plan, progress, groups)
+    return Evidence(result, [each.origin for each in supplied], demoweb.__version__)
+
+
+def join_evidence(parts: Sequence[Evidence]) -> Evidence:
+    """A result names one release, so the parts must all be of this one."""
+    if any(part.application_version != demoweb.__version__ for part in parts):
+        raise Refusal(MIXED_RELEASES())
+    return replace(parts[0], result=join_results([part.result for part in parts]))
 
 
 class _Names:

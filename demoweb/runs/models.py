@@ -1,11 +1,14 @@
 import io
+import uuid
+from datetime import timedelta
 
+from django.conf import settings
 from django.db import models
 from django.db.models.functions import Now
 from django.urls import reverse
 from django.utils.translation import gettext_lazy
 
-from demoweb.accounts.models import Owned, OwnedQuerySet
+from demoweb.accounts.models import Owned, OwnedQuerySet, User
 from demoweb.datasets.models import Dataset
 from demoweb.pipeline.outline import Outline
 from demoweb.pipeline.running import Request
@@ -57,6 +60,10 @@ class Run(Owned):
     result_file = models.FileField(max_length=200, blank=True)
     result_sha256 = models.CharField(max_length=64, blank=True)
     stored_outlines = models.JSONField(default=dict)
+    is_split = models.BooleanField(default=False, db_default=False)
+    """Its parts do the work, and give the signs of life."""
+    is_untidy = models.BooleanField(default=False, db_default=False)
+    """Its folder may hold files that nothing will need once it has ended."""
 
     objects = RunQuerySet.as_manager()
 
@@ -65,6 +72,7 @@ class Run(Owned):
         indexes = (
             models.Index(fields=["workspace", "-created_at"]),
             models.Index(fields=["status", "touched_at"]),
+            models.Index(fields=["status"], condition=models.Q(is_untidy=True), name="untidy_runs"),
         )
 
     def __str__(self) -> str:
@@ -142,3 +150,65 @@ class RunInput(models.Model):
         return from_result(
             self.role, str(self), source.result_sha256, source.evidence(), self.table
         )
+
+
+class RunPart(models.Model):
+    """Some groups of a large run or, with none, the joining of the others. It is queued alone."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    run = models.ForeignKey(Run, models.CASCADE, related_name="parts")
+    start = models.PositiveIntegerField()
+    stop = models.PositiveIntegerField()
+
+    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    touched_at = models.DateTimeField(db_default=Now())
+    finished_at = models.DateTimeField(null=True)
+    groups_done = models.PositiveIntegerField(default=0)
+    seconds = models.FloatField(default=0)
+    stored_error = models.JSONField(null=True)
+    result_file = models.FileField(max_length=200, blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.run}: {self.start}–{self.stop}"
+
+    @property
+    def groups(self) -> range:
+        return range(self.start, self.stop)
+
+
+class Share(models.Model):
+    """A user's use of the workers. Whoever's `used_until` is the earliest is served next."""
+
+    user = models.OneToOneField(User, models.CASCADE, primary_key=True, related_name="worker_share")
+    used_until = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return str(self.user)
+
+
+class Worker(models.Model):
+    """What a worker last said of itself."""
+
+    name = models.CharField(primary_key=True, max_length=300)
+    version = models.CharField(max_length=50)
+    is_busy = models.BooleanField(default=False)
+    started_at = models.DateTimeField(db_default=Now())
+    seen_at = models.DateTimeField(db_default=Now())
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def alive(cls) -> "models.QuerySet[Worker]":
+        return cls.objects.filter(seen_at__gt=Now() - patience())
+
+
+def patience() -> timedelta:
+    """How long a worker may be silent before it is given up for dead."""
+    return timedelta(seconds=settings.PATIENCE_SECONDS)
+
+
+def pulse_seconds() -> float:
+    """How often a worker gives a sign of life, and sweeps."""
+    return settings.PATIENCE_SECONDS / 5

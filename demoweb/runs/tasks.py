@@ -1,29 +1,62 @@
-"""The one Celery task. Its message carries an id and nothing else."""
+"""The Celery tasks for runs. A message wakes a worker, which takes whatever is due next.
+
+There is a message for each run, but not for each part: about one `take_part` for each worker
+goes round while parts wait. So no other job ever stands behind all the parts of a large run.
+"""
 
 import logging
+from typing import Any
 from uuid import UUID
 
 from django.db import close_old_connections
 from kombu.exceptions import OperationalError
 
 from demoweb.celery import app
-from demoweb.runs.attempt import Attempt
+from demoweb.runs.models import Worker
+from demoweb.runs.parts import PartAttempt, SplittingAttempt, ready_parts
+from demoweb.runs.turns import is_work_waiting, take_turn
 
 logger = logging.getLogger(__name__)
 
 
 @app.task(name="demoweb.execute_run")  # type: ignore[untyped-decorator]
 def execute_run(run_id: str) -> None:
-    close_old_connections()
-    if attempt := Attempt.claim(run_id):
-        attempt.carry_out()
+    # If this was the last part, no `take_part` may be left to do the joining.
+    if isinstance(_work(), PartAttempt) and ready_parts().count() == 1:
+        wake_worker()
+
+
+@app.task(name="demoweb.take_part")  # type: ignore[untyped-decorator]
+def take_part() -> None:
+    _work()
+    if is_work_waiting():
+        wake_worker()
 
 
 def announce(run_id: UUID) -> bool:
     """Wake a worker. If the broker is down, the row waits for the sweep."""
+    return _send(execute_run, str(run_id))
+
+
+def wake_worker() -> bool:
+    return _send(take_part)
+
+
+def _work() -> SplittingAttempt | PartAttempt | None:
+    close_old_connections()
+    attempt = take_turn()
+    if isinstance(attempt, SplittingAttempt):
+        with_parts = ready_parts().values_list("run", flat=True).distinct()
+        if list(with_parts[:2]) == [attempt.run.pk]:
+            for _ in range(Worker.alive().count() or 1):
+                wake_worker()
+    return attempt
+
+
+def _send(task: Any, *arguments: str) -> bool:
     try:
-        execute_run.delay(str(run_id))
+        task.delay(*arguments)
     except OperationalError as error:
-        logger.warning("Run %s could not be announced: %s", run_id, error)
+        logger.warning("The broker took no message: %s", error)
         return False
     return True

@@ -9,6 +9,10 @@ from methods.core.problems import Problem, Refusal
 BAD_SETTING = Problem(
     "bad_setting", N_("The setting {name} is “{value}”. Give a number above zero, or unset it.")
 )
+BAD_CHOICE = Problem(
+    "bad_setting_choice", N_("The setting {name} is “{value}”. Give one of: {known}.")
+)
+MISSING_SETTING = Problem("missing_setting", N_("The setting {name} is needed too. Set it."))
 
 
 def text(name: str, default: str = "") -> str:
@@ -28,3 +32,15 @@ def number(name: str, default: float) -> float:
 
 def count(name: str, default: int) -> int:
     return math.ceil(number(name, default))
+
+
+def choice(name: str, default: str, *others: str) -> str:
+    if (given := text(name, default).upper()) not in (default, *others):
+        raise Refusal(BAD_CHOICE(name=name, value=given, known=[default, *others]))
+    return given
+
+
+def required(name: str) -> str:
+    if not (given := text(name)):
+        raise Refusal(MISSING_SETTING(name=name))
+    return given

@@ -7,7 +7,7 @@ from django.core.files.storage import default_storage
 from kombu.exceptions import OperationalError
 
 from demoweb.runs import attempt as attempts
-from demoweb.runs import tasks
+from demoweb.runs import keeping, tasks
 from demoweb.runs.attempt import Attempt
 from demoweb.runs.models import Run
 from demoweb.runs.services import cancel_run
@@ -92,7 +92,7 @@ def test_a_run_that_kills_its_workers_is_tried_a_bounded_number_of_times(user, s
 
 def test_a_run_cancelled_at_the_last_moment_leaves_no_result(user, monkeypatch):
     run = queued_run(user)
-    monkeypatch.setattr(attempts, "store_evidence", lambda evidence: cancel_run(run) or b"result")
+    monkeypatch.setattr(keeping, "store_evidence", lambda _: cancel_run(run, by=user) or b"result")
 
     Attempt.claim(run.pk).carry_out()
 
