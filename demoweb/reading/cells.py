@@ -22,6 +22,7 @@ Cell = str | float | Percentage
 Row = Sequence[Cell]
 
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
+_GAPS = re.compile(r"[\W_]+")
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([-+=@\d].*)""")  # a spreadsheet's ways to say so
 
 
@@ -64,10 +65,12 @@ def text_of(cell: Cell) -> str:
 
 def folded(text: str) -> str:
     """Text in lower case and without accents, to be looked up."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def slug(text: str) -> str:
     """`Unión libre` as `union_libre`."""
-    return unicodedata.normalize("NFC", re.sub(r"[\W_]+", "_", folded(text)).strip("_"))
+    return unicodedata.normalize("NFC", _GAPS.sub("_", folded(text)).strip("_"))

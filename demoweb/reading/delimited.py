@@ -12,6 +12,7 @@ from itertools import chain, islice
 from demoweb.reading import limits
 from demoweb.reading.aligned import ends_in_figure, is_figure, split_aligned
 from demoweb.reading.cells import Grid
+from demoweb.reading.packed import Packed
 from demoweb.reading.recipe import DELIMITERS, Recipe
 from methods.core.language import N_
 from methods.core.problems import Problem, Refusal
@@ -38,7 +39,11 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_OTHER_FORMATS = re.compile(r"\s*(?:%PDF|\{\\rtf|<\?xml|<!doctype|<html)", re.IGNORECASE)
+_OTHER_FORMATS = re.compile(
+    r"""\s*(?:%PDF|\{\\rtf|<(?:\?xml|!doctype|html|table|meta|head)\b|\[?\s*\{\s*"|(?-i:ID;P(?:WXL|\s)))""",
+    re.IGNORECASE,
+)
+"""Web pages, JSON and SYLK, some of which offices name `.xls`."""
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _UNSPLIT = re.compile(r"\d[;\t|]|[;\t|]\d|\S {2,}[\d.]+$")
 """A figure that still clings to its neighbour."""
@@ -119,19 +124,21 @@ def _fit(lines: list[str], delimiter: str) -> tuple[int, int]:
     return len(clean), len(rows)
 
 
-def _split(text: str, delimiter: str) -> list[list[str]]:
+def _split(text: str, delimiter: str) -> Packed:
     limits.check_cells(text.count(delimiter))
-    rows: list[list[str]] = []
-    seen: dict[str, str] = {}  # labels repeat, and are held once
-    width = 0
+    return Packed.of(_closed_rows(text, delimiter))
+
+
+def _closed_rows(text: str, delimiter: str) -> Iterator[list[str]]:
+    # A quotation mark that was left open swallows this added row.
+    rows = _reader(chain(_lines(text), ["\0"]), delimiter)
+    number, last = 0, None
     try:
-        # A quotation mark that was left open swallows this added row.
-        for row in _reader(chain(_lines(text), ["\0"]), delimiter):
-            width = max(width, len(row))
-            limits.check_shape(len(rows), width)
-            rows.append([*map(seen.setdefault, row, row)])
+        for row in rows:
+            if last is not None:
+                yield last
+            number, last = number + 1, row
     except csv.Error:
-        raise Refusal(OPEN_QUOTE(row=len(rows) + 1)) from None
-    if rows.pop() != ["\0"]:
-        raise Refusal(OPEN_QUOTE(row=len(rows) + 1))
-    return rows
+        raise Refusal(OPEN_QUOTE(row=number + 1)) from None
+    if last != ["\0"]:
+        raise Refusal(OPEN_QUOTE(row=number))

@@ -3,18 +3,20 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
+import pandas as pd
 
 from demoweb.reading.age_labels import age_from_date, read_age
-from demoweb.reading.cells import Grid, Row, slug, text_of
+from demoweb.reading.cells import Cell, Grid, Row, slug, text_of
 from demoweb.reading.column import Column
 from demoweb.reading.headings import is_known, name_of
 from demoweb.reading.numbers import is_number, is_sign
+from demoweb.reading.packed import Packed
 from demoweb.reading.parts import Part, rectangles
 from demoweb.reading.vocabulary import WORDS
-from methods.core.arrays import Array
+from methods.core.arrays import Ints
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem, Refusal
 from methods.core.tidy import NO_ROWS
@@ -75,56 +77,60 @@ def header_score(row: Row) -> int:
 
 
 def find_layout(grid: Grid) -> Layout:
-    filled = [(number, row) for number, row in enumerate(grid.rows, 1) if not is_blank(row)]
-    if not filled:
+    rows = Packed.of(grid.rows)
+    filled = np.flatnonzero(rows.having(is_content))
+    if not len(filled):
         raise Refusal(EMPTY_FILE())
-    start = _find_header(filled, grid.recipe.header_row)
-    (header_row, header), body = filled[start], filled[start + 1 :]
+    start = _find_header(rows, filled, grid.recipe.header_row)
+    titles, top, body = filled[:start], int(filled[start]), filled[start + 1 :]
+    header = rows[top]
     written = [text_of(cell) for cell in header]
     if len(written) > MOST_COLUMNS:
         raise Refusal(TOO_MANY_COLUMNS(most=MOST_COLUMNS))
 
     notes = []
-    if body and is_units(body[0][1]):
-        number, units = body.pop(0)
+    if len(body) and is_units(units := rows[body[0]]):
         for index, unit in enumerate(map(text_of, units[: len(written)])):
             written[index] += " (%)" if _is_percent(unit) else ""
-        notes.append(UNITS_ROW(row=number))
-    end = _end_of_data(body, written)
-    body, footnotes = [(n, row) for n, row in body[:end] if row != header], body[end:]
-    if not body:
+        notes.append(UNITS_ROW(row=int(body[0]) + 1))
+        body = body[1:]
+    body, footnotes = np.split(body, [_end_of_data(rows, body, written)])
+    body = body[~np.isin(body, rows.equal_to(top, body))]
+    if not len(body):
         raise Refusal(NO_ROWS())
-    rows = np.array([number for number, _ in body])
-    cells = _rectangle(body, len(written), grid.recipe.delimiter)
-    across = range(1, len(written) + 1)
+    _refuse_overlong_rows(rows, body, len(written), grid.recipe.delimiter)
+    numbers, across = body + 1, range(1, len(written) + 1)
+    columns = []
+    for place, heading in enumerate(numbered(written), 1):
+        codes, used = pd.factorize(rows.column(place - 1, body))
+        columns.append(
+            Column(heading or f"#{place}", numbers, codes, rows.cells[used].tolist(), place)
+        )
     return Layout(
-        header_row,
-        [
-            replace(Column.of(heading or f"#{place}", rows, cells[:, place - 1]), place=place)
-            for place, heading in enumerate(numbered(written), 1)
-        ],
+        top + 1,
+        columns,
         written,
-        [" ".join(_filled(row)) for _, row in filled[:start]],
-        [" ".join(_filled(row)) for _, row in footnotes],
+        [" ".join(_filled(rows[row])) for row in titles],
+        [" ".join(_filled(rows[row])) for row in footnotes],
         notes,
         [
-            *rectangles("title", (number for number, _ in filled[:start]), across),
-            *rectangles("header", range(header_row, rows[0]), across),
-            *rectangles("values", rows, across),
-            *rectangles("footnote", (number for number, _ in footnotes), across),
+            *rectangles("title", titles + 1, across),
+            *rectangles("header", range(top + 1, numbers[0]), across),
+            *rectangles("values", numbers, across),
+            *rectangles("footnote", footnotes + 1, across),
         ],
     )
 
 
-def _end_of_data(body: Sequence[tuple[int, Row]], headings: Sequence[str]) -> int:
+def _end_of_data(rows: Packed, body: Ints, headings: Sequence[str]) -> int:
     end = len(body)
-    while end and _is_footnote(body[end - 1][1], headings):
+    while end and _is_footnote(rows[body[end - 1]], headings):
         end -= 1
     # Numbered footnotes may form a narrow table of their own, after an empty row.
     start = end
-    while start and len(headings) > 3 and _is_numbered_note(body[start - 1][1]):
+    while start and len(headings) > 3 and _is_numbered_note(rows[body[start - 1]]):
         start -= 1
-        if start and body[start][0] > body[start - 1][0] + 1:
+        if start and body[start] > body[start - 1] + 1:
             return start
     return end
 
@@ -140,21 +146,20 @@ def _filled(row: Row) -> list[str]:
     return [text for text in map(text_of, row) if text]
 
 
-def is_blank(row: Row) -> bool:
-    """Whether a row is empty, or only a rule or a code fence."""
-    for cell in row:
-        if not isinstance(cell, str) or cell[:1].isalnum():
-            return False
-    return all(_RULE.fullmatch(text) for text in _filled(row))
+def is_content(cell: Cell) -> bool:
+    """Whether a cell is more than empty, a rule or a code fence."""
+    if not isinstance(cell, str) or cell[:1].isalnum():
+        return True
+    text = text_of(cell)
+    return bool(text) and not _RULE.fullmatch(text)
 
 
-def _find_header(filled: Sequence[tuple[int, Row]], given: int | None) -> int:
+def _find_header(grid: Packed, filled: Ints, given: int | None) -> int:
     if given is not None:
-        for index, (number, _) in enumerate(filled):
-            if number == given:
-                return index
-        raise Refusal(NO_HEADER(row=given))
-    rows = [row for _, row in filled[:SEARCHED_ROWS]]
+        if given - 1 not in filled:
+            raise Refusal(NO_HEADER(row=given))
+        return int(np.searchsorted(filled, given - 1))
+    rows = [grid[row] for row in filled[:SEARCHED_ROWS]]
     # The header is above the first row of figures. Of equally likely rows it is the last.
     widths = [len(_filled(row)) for row in rows]
     usual = Counter(width for width in widths if width > 1).most_common(1)
@@ -205,12 +210,9 @@ def numbered(headings: Sequence[str]) -> list[str]:
     return distinct
 
 
-def _rectangle(body: Sequence[tuple[int, Row]], width: int, delimiter: str | None) -> Array:
-    rows = []
-    for number, row in body:
-        if len(row) > width and _filled(row[width:]):
+def _refuse_overlong_rows(rows: Packed, body: Ints, width: int, delimiter: str | None) -> None:
+    for index in body[rows.lengths[body] > width].tolist():
+        if _filled((row := rows[index])[width:]):
             raise Refusal(
-                TOO_MANY_CELLS(row=number, found=len(row), expected=width, delimiter=delimiter)
+                TOO_MANY_CELLS(row=index + 1, found=len(row), expected=width, delimiter=delimiter)
             )
-        rows.append(row if len(row) == width else [*row, *[""] * width][:width])
-    return np.array(rows, dtype=object)

@@ -114,16 +114,11 @@ class Numbers:
         self.texts = [without_flags(text) for text in column.texts]
         self.counts = counts and not any(text.endswith("%") for text in column.texts)
         """Whether it holds persons or events, which can run into the thousands."""
-        self.readings = {
-            mark: np.array(
-                [
-                    _parse(cell, text, mark)
-                    for cell, text in zip(column.cells, self.texts, strict=True)
-                ],
-                dtype=float,
-            )
-            for mark in OTHER_MARK
-        }
+        plain = np.array(list(map(_plain_number, column.cells, self.texts)), dtype=float)
+        others = np.flatnonzero(np.isnan(plain)).tolist()
+        self.readings = {mark: plain.copy() for mark in OTHER_MARK}
+        for mark, numbers in self.readings.items():
+            numbers[others] = [parse_number(self.texts[index], mark) for index in others]
         point, comma = self.readings.values()
         self._valid = {".": ~np.isnan(point), ",": ~np.isnan(comma)}
         self._unmarked = point[point == comma]
@@ -221,12 +216,11 @@ class Numbers:
         return self.column.findings(FLAGS_DROPPED, flagged, count=count, flags=found)[:1]
 
 
-def _parse(cell: Cell, text: str, decimal: str) -> float:
+def _plain_number(cell: Cell, text: str) -> float:
+    """The number that a cell is under either decimal mark, if that can be told at a glance."""
     if not isinstance(cell, str):
         return cell.value if isinstance(cell, Percentage) else cell
-    if len(text) < 16 and text.isascii() and text.isdigit():
-        return float(text)
-    return parse_number(text, decimal)
+    return float(text) if len(text) < 16 and text.isascii() and text.isdigit() else math.nan
 
 
 def table_mark(

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 
 from demoweb.reading.age_labels import is_age_group, read_age
 from demoweb.reading.cells import Cell, Row, text_of
 from demoweb.reading.facets import is_note, is_year
 from demoweb.reading.headings import name_of
-from demoweb.reading.layout import is_blank
+from demoweb.reading.layout import is_content
 from demoweb.reading.numbers import is_number, is_sign, without_flags
+from demoweb.reading.packed import Packed
 from methods.core.ages import UNKNOWN
 from methods.core.arrays import Bools
 
@@ -26,18 +26,18 @@ class Sheet:
     """Rows and columns are counted from 0."""
 
     def __init__(self, rows: Sequence[Row], known_header: range = range(0)) -> None:
-        self.cells = np.full((len(rows), max(map(len, rows))), "", dtype=object)
-        self.rows = [index for index, row in enumerate(rows) if not is_blank(row)]
-        """Those that hold anything."""
-        for index in self.rows:
-            self.cells[index, : len(rows[index])] = rows[index]
-        codes, distinct = pd.factorize(self.cells.ravel())
-        codes = codes.reshape(self.cells.shape)
-        texts = [text_of(cell) for cell in distinct]
+        packed = Packed.of(rows)
+        used = np.flatnonzero(packed.having(is_content))
+        codes = np.zeros((len(rows), packed.lengths.max()), dtype=np.int32)
+        for place in range(codes.shape[1]):
+            codes[used, place] = packed.column(place, used)
+        texts = [text_of(cell) for cell in packed.cells]
+        self.cells = packed.cells[codes]
         self.texts = np.array(texts, dtype=object)[codes]
-        self.kinds = np.array(list(map(_kind, distinct, texts)), dtype=np.int8)[codes]
+        self.kinds = np.array(list(map(_kind, packed.cells, texts)), dtype=np.int8)[codes]
         filled = self.kinds != EMPTY
-        self.rows = [index for index in self.rows if filled[index].any()]
+        self.rows: list[int] = np.flatnonzero(filled.any(axis=1)).tolist()
+        """Those that hold anything."""
         self.first = filled.argmax(axis=1)
         self.figures: Bools = (self.kinds >= SIGN) & (
             np.arange(filled.shape[1]) > self.first[:, None]

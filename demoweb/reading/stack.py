@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import filterfalse, takewhile
+from itertools import compress, filterfalse, takewhile
 
 from demoweb.reading.blocks import find_blocks
 from demoweb.reading.cells import Grid, slug
@@ -12,11 +12,10 @@ from demoweb.reading.column import column_letters
 from demoweb.reading.facets import is_note, is_whole
 from demoweb.reading.headings import declared_columns, name_of
 from demoweb.reading.layout import (
-    MOST_COLUMNS,
     NO_HEADER,
     TOO_MANY_CELLS,
-    TOO_MANY_COLUMNS,
 )
+from demoweb.reading.packed import Packed
 from demoweb.reading.pages import Page, Stretch
 from demoweb.reading.parts import Part, rectangles, runs, shown
 from demoweb.reading.sheet import AREA_LINE, Sheet
@@ -34,22 +33,17 @@ COLUMNS_LEFT_OUT = Problem(
     N_("These columns lack the heading, age or year of the others, and were left out: {columns}."),
 )
 
-MOST_CELLS = 50_000_000
-
 
 class Stack:
     """The first table by age, or else the first of all, with the later blocks of its shape."""
 
     def __init__(self, grid: Grid) -> None:
         self.grid, recipe = grid, grid.recipe
-        if len(grid.rows) * max(map(len, grid.rows), default=0) > MOST_CELLS:
-            raise Refusal(TOO_MANY_COLUMNS(most=MOST_COLUMNS))
-        if not any(grid.rows):
+        self._rows = rows = Packed.of(grid.rows)
+        if not rows.lengths.any():
             raise Refusal(NO_HEADER())
         top = recipe.header_row
-        self.sheet = sheet = Sheet(
-            grid.rows, range(top + (recipe.header_rows or 1) - 1 if top else 0)
-        )
+        self.sheet = sheet = Sheet(rows, range(top + (recipe.header_rows or 1) - 1 if top else 0))
         blocks = find_blocks(sheet, recipe)
         words = [row for row in sheet.rows if not sheet.is_data[row]]
         marks = {mark[0] for row in words if (mark := re.match(r"\d(?!\d)", sheet.line(row)))}
@@ -127,13 +121,13 @@ class Stack:
 
     def refuse_overlong_rows(self) -> None:
         """In a text file, a cell beyond the header means that the row's cells have shifted."""
-        rows, delimiter = self.grid.rows, self.grid.recipe.delimiter
+        lengths, delimiter = self._rows.lengths, self.grid.recipe.delimiter
         for page in self.pages if delimiter else ():
-            width = max(len(rows[row]) for row in page.block.header)
-            for row in page.data:
-                if len(rows[row]) > width and self.sheet.kinds[row, width:].any():
-                    place = {"row": row + 1, "found": len(rows[row]), "expected": width}
-                    raise Refusal(TOO_MANY_CELLS(**place, delimiter=delimiter))
+            width = int(lengths[page.block.header].max())
+            beyond = self.sheet.kinds[page.data, width:].any(axis=1)
+            for row in compress(page.data, beyond):
+                place = {"row": row + 1, "found": int(lengths[row]), "expected": width}
+                raise Refusal(TOO_MANY_CELLS(**place, delimiter=delimiter))
 
     @cached_property
     def titles(self) -> list[int]:

@@ -8,6 +8,8 @@ from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
 
+import numpy as np
+
 from demoweb.reading.cells import Cell, Grid
 from demoweb.reading.cubes.codes import UNITS, labelled, unit_captions
 from demoweb.reading.cubes.long_form import (
@@ -21,6 +23,7 @@ from demoweb.reading.cubes.long_form import (
     long_rows,
     tally,
 )
+from demoweb.reading.packed import Packed
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem, Refusal
 
@@ -101,11 +104,12 @@ class _Message:
 
     def __init__(self, grid: Grid) -> None:
         self._header = [str(cell) for cell in grid.rows[0]]
-        self.lines = [line for line, row in enumerate(grid.rows[1:], 2) if any(row)]
-        self._rows = [grid.rows[line - 1] for line in self.lines]
-        for line, row in zip(self.lines, self._rows, strict=True):
-            if len(row) != len(self._header):
-                raise Refusal(WRONG_LENGTH(line=line, found=len(row), expected=len(self._header)))
+        self._rows = rows = Packed.of(grid.rows)
+        self._body = np.flatnonzero(rows.having(bool))[1:]
+        self.lines: list[int] = (self._body + 1).tolist()
+        for row in self._body[rows.lengths[self._body] != len(self._header)].tolist():
+            found = len(rows[row])
+            raise Refusal(WRONG_LENGTH(line=row + 1, found=found, expected=len(self._header)))
         ids = [_id(heading).upper() for heading in self._header]
         value = ids.index(_VALUE)
         after_value = "".join(self._header[value + 1 : value + 2])
@@ -122,8 +126,11 @@ class _Message:
         return _id(self._header[self.columns[name]])
 
     def cells(self, name: str) -> list[str]:
-        index = self.columns.get(name)
-        return [""] * len(self._rows) if index is None else [str(r[index]) for r in self._rows]
+        return self._cells_at(self.columns.get(name, len(self._header)))
+
+    def _cells_at(self, place: int) -> list[str]:
+        cells: list[str] = self._rows.cells[self._rows.column(place, self._body)].tolist()
+        return cells
 
     def filled(self, name: str) -> bool:
         return any(self.cells(name))
@@ -132,7 +139,7 @@ class _Message:
         """The code and the name of each distinct cell."""
         cells, beside = self.cells(name), self.columns.get(name, len(self._header)) + 1
         if self._names_beside and name not in _FRAME and beside < len(self._header):
-            names = dict(zip(cells, (row[beside] for row in self._rows), strict=True))
+            names = dict(zip(cells, self._cells_at(beside), strict=True))
             return {cell: (cell.strip(), str(own).strip()) for cell, own in names.items()}
         found = {cell: _CODE_AND_NAME.fullmatch(cell) for cell in dict.fromkeys(cells)}
         if self._names_in_cells or all(both for cell, both in found.items() if cell):
