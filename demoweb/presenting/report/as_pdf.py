@@ -1,0 +1,100 @@
+"""A document as PDF. Typst gets the words as JSON, so none of them is ever read as markup."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from demoweb.presenting.report import fonts
+from demoweb.presenting.report.document import (
+    Block,
+    Charts,
+    Document,
+    KeyFigures,
+    Table,
+    Tick,
+    printable,
+)
+from demoweb.presenting.report.fitting import (
+    LONGEST_WORD,
+    PADDING,
+    SHORT_TABLE,
+    TEXT_WIDTH,
+    Piece,
+    fit,
+)
+from demoweb.presenting.report.plotting import picture
+
+TEMPLATE = Path(__file__).with_name("report.typ")
+MEASURED_SIZE = 7.3
+"""DejaVu Sans at this size is as wide as the tables' own font at theirs."""
+GUTTER = 14
+
+
+def render(document: Document, tick: Tick) -> bytes:
+    data = {
+        "title": document.title,
+        "office": document.office,
+        "date": document.date,
+        "language": document.language.code,
+        "logo": bool(document.logo),
+        "padding": PADDING,
+        "gutter": GUTTER,
+        "longest-word": LONGEST_WORD,
+        "blocks": [each for block in document.blocks for each in _plain(block, document, tick)],
+    }
+    files: Any = {
+        "main.typ": TEMPLATE.read_bytes(),
+        "report.json": json.dumps(_printable(data), ensure_ascii=False).encode(),
+        **({"logo.png": document.logo} if document.logo else {}),
+    }
+    content: bytes = typst.compile(files, font_paths=_fonts(), format="pdf")
+    return content
+
+
+def _plain(block: Block, document: Document, tick: Tick) -> Iterator[dict[str, Any]]:
+    match block:
+        case Table():
+            yield from map(_piece, fit(block, MEASURED_SIZE, document.language))
+        case Charts(charts):
+            width, drawn = (TEXT_WIDTH + GUTTER) / len(charts) - GUTTER, []
+            for chart in charts:
+                svg = picture(chart.figure, document.language, width, "svg").decode()
+                drawn.append({"label": chart.label, "title": chart.title, "svg": svg})
+                tick()
+            yield {"kind": "Charts", "charts": drawn}
+        case KeyFigures(figures):
+            yield {"kind": "KeyFigures", "figures": [each._asdict() for each in figures]}
+        case _:
+            yield {"kind": type(block).__name__, **asdict(block)}
+
+
+def _piece(piece: Piece) -> dict[str, Any]:
+    table = piece.table
+    return {
+        **vars(table),
+        "kind": "Table",
+        "columns": [vars(column) for column in table.columns],
+        "bands": [vars(band) for band in table.bands],
+        "widths": piece.widths,
+        "long": table.length > SHORT_TABLE
+        or any(len(cell) > 200 for band in table.bands for row in band.rows for cell in row),
+    }
+
+
+def _printable(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _printable(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_printable(each) for each in value]
+    return printable(value) if isinstance(value, str) else value
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    """The machine's own fonts serve only for scripts that ours lack."""
+    return typst.Fonts(font_paths=[str(fonts.FOLDER)])
