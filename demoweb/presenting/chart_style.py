@@ -1,5 +1,6 @@
 """The look that all charts share."""
 
+import html
 from typing import Any
 
 from methods.core.language import Language
@@ -23,4 +24,10 @@ def page_layout(language: Language) -> dict[str, Any]:
         "font": {"family": "system-ui, sans-serif", "size": 13, "color": INK},
         "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
         "plot_bgcolor": "white",
+        "hoverlabel": {"namelength": -1},
     }
+
+
+def literal(text: str) -> str:
+    """Plotly reads some HTML tags in its labels, links among them."""
+    return html.escape(text, quote=False)

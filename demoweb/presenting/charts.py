@@ -1,6 +1,5 @@
 """Plotly figures, as plain JSON, from the charts that a method declares."""
 
-import html
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -17,6 +16,7 @@ from demoweb.presenting.chart_style import (
     INK,
     OPEN_GROUP_YEARS,
     SYMBOLS,
+    literal,
     page_layout,
 )
 from demoweb.presenting.figures import Wording, age_labels
@@ -104,7 +104,7 @@ class Painter:
                 shade = order.index(part) if len(parts) > 1 else number
                 colour = COLOURS[shade % len(COLOURS)]
                 dash = DASHES[(number + shade // len(COLOURS)) % len(DASHES)]
-                name = _literal(", ".join(filter(None, [label, part])))
+                name = literal(", ".join(filter(None, [label, part])))
                 trace = {"name": name, **self._trace(rows, series, colour, dash)}
                 if series.mark is Mark.POINTS:
                     trace["marker"] |= {"size": 8, "symbol": SYMBOLS[shade % len(SYMBOLS)]}
@@ -142,7 +142,7 @@ class Painter:
         return {
             "xaxis": {
                 **AXIS,
-                "title": {"text": _literal(x_title)},
+                "title": {"text": literal(x_title)},
                 "showgrid": False,
                 "ticks": "outside",
                 "type": "category" if categories else "linear",
@@ -152,7 +152,7 @@ class Painter:
                     else {}
                 ),
             },
-            "yaxis": {**AXIS, **scale, "title": {"text": y_title, "standoff": 10}},
+            "yaxis": {**AXIS, **scale, "title": {"text": literal(y_title), "standoff": 10}},
             "barmode": "relative" if self.chart.stacked else "group",
             "showlegend": lone_bars or sum("name" in trace for trace in traces) > 1,
             "hovermode": "x unified",
@@ -201,7 +201,7 @@ class Painter:
         if rows[key].dtype.kind in "iuf":
             return _plain(rows[key])
         quantity = self.wording.quantity(self.chart.table, key)
-        return [_literal(self.wording.text(key, quantity, value)) for value in rows[key]]
+        return [literal(self.wording.text(key, quantity, value)) for value in rows[key]]
 
 
 def _level(height: float) -> dict[str, Any]:
@@ -261,11 +261,6 @@ def _has_figures(columns: Columns, key: str) -> bool:
 
 def _plain(values: Array) -> list[Any]:
     return [value if math.isfinite(value) else None for value in values.tolist()]
-
-
-def _literal(text: str) -> str:
-    """Plotly reads some HTML tags in its labels, links among them."""
-    return html.escape(text, quote=False)
 
 
 def _translucent(colour: str, opacity: float) -> str:

@@ -6,7 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from demoweb.presenting.chart_style import AXIS, COLOURS, INK, OPEN_GROUP_YEARS, page_layout
+from demoweb.presenting.chart_style import (
+    AXIS,
+    COLOURS,
+    INK,
+    OPEN_GROUP_YEARS,
+    literal,
+    page_layout,
+)
 from demoweb.presenting.figures import Wording, age_labels
 from methods.core.arrays import Array
 from methods.core.charts import Chart, Mark
@@ -37,7 +44,7 @@ def draw_pyramid(wording: Wording, chart: Chart, columns: Mapping[str, Array]) -
             {
                 "type": "bar",
                 "orientation": "h",
-                "name": wording.quantity(chart.table, series.y).label,
+                "name": literal(wording.quantity(chart.table, series.y).label),
                 "x": (-lengths if series.mark is Mark.LEFT_BARS else lengths)[drawn].tolist(),
                 "y": (columns["age"] + spans / 2)[drawn].tolist(),
                 "width": np.where(spans > 1, spans - 0.4, spans)[drawn].tolist(),

@@ -37,7 +37,7 @@ class Markup(str):
     """Text that is HTML already. All other text is escaped."""
 
 
-def tag(name: str, *children: str | Iterable[str], **attributes: str) -> Markup:
+def tag(name: str, /, *children: str | Iterable[str], **attributes: str) -> Markup:
     flat = [c for child in children for c in ([child] if isinstance(child, str) else child)]
     inner = "".join(each if isinstance(each, Markup) else _escaped(each) for each in flat)
     pairs = [(key.rstrip("_").replace("_", "-"), value) for key, value in attributes.items()]
