@@ -1,11 +1,11 @@
 FROM python:3.11-slim
 
-COPY requirements/run.txt /tmp/run.txt
-RUN pip install --no-cache-dir --no-deps --requirement /tmp/run.txt
+COPY requirements/server.txt /tmp/server.txt
+RUN pip install --no-cache-dir --no-deps --requirement /tmp/server.txt
 COPY . /tmp/source
 RUN pip install --no-cache-dir --no-deps --no-build-isolation /tmp/source \
-    && useradd --system demoweb \
-    && install -d -o demoweb /data
+    && useradd --system --create-home demoweb \
+    && install -d -m 700 -o demoweb /data
 
 USER demoweb
 ENV DEMOWEB_HOME=/data

@@ -3,6 +3,8 @@
 import logging
 import os
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 
 import django
 from django.core.management import call_command, execute_from_command_line
@@ -25,15 +27,22 @@ MIGRATION_LOCK = 0x64656D6F
 
 def start_django() -> None:
     """Set Django up and bring the database up to date, one process at a time."""
+    with tables_held():
+        _keep_database()
+        call_command("migrate", verbosity=0, skip_checks=True)
+
+
+@contextmanager
+def tables_held(*, alone: bool = True) -> Iterator[None]:
+    """Set Django up. While one process is `alone` here, no other can migrate the database."""
     _choose_settings()
     try:
         django.setup()
-        with FileLock(home_folder() / "migrate.lock"):
-            if connection.vendor == "postgresql":
+        with FileLock(home_folder() / "migrate.lock") if alone else nullcontext():
+            if alone and connection.vendor == "postgresql":
                 with connection.cursor() as cursor:
                     cursor.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
-            _keep_database()
-            call_command("migrate", verbosity=0, skip_checks=True)
+            yield
             connection.close()  # which gives up the advisory lock
     except DatabaseError as error:
         raise Refusal(NO_DATABASE(reason=str(error).strip())) from None
