@@ -1,7 +1,7 @@
 FROM python:3.11-slim
 
-COPY requirements/server.txt /tmp/server.txt
-RUN pip install --no-cache-dir --no-deps --requirement /tmp/server.txt
+COPY requirements/run.txt requirements/server.txt /tmp/
+RUN pip install --no-cache-dir --no-deps --requirement /tmp/run.txt --requirement /tmp/server.txt
 COPY . /tmp/source
 RUN pip install --no-cache-dir --no-deps --no-build-isolation /tmp/source \
     && useradd --system --create-home demoweb \

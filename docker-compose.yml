@@ -1,12 +1,33 @@
 # A shared server, behind a TLS proxy on this machine. docs/server.md has the steps.
-# `.env` must give POSTGRES_PASSWORD and REDIS_PASSWORD (letters and digits), DEMOWEB_URL and
-# DEMOWEB_ALLOWED_HOSTS. Any other setting in `.env` reaches the site and the workers too.
+# Settings come from the environment or from `.env`. Those without a value here are optional.
 x-environment: &environment
-  DATABASE_URL: postgres://demoweb:${POSTGRES_PASSWORD:?set it in .env}@database:5432/demoweb
-  REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
-  DEMOWEB_URL: ${DEMOWEB_URL:?set it in .env}
-  DEMOWEB_ALLOWED_HOSTS: ${DEMOWEB_ALLOWED_HOSTS:?set it in .env}
+  DATABASE_URL: postgres://demoweb:${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}@database:5432/demoweb
+  REDIS_URL: redis://redis:6379/0
+  DEMOWEB_URL: ${DEMOWEB_URL:-http://localhost:8000}
+  DEMOWEB_ALLOWED_HOSTS: ${DEMOWEB_ALLOWED_HOSTS:-localhost}
   DEMOWEB_LOG_LEVEL: ${DEMOWEB_LOG_LEVEL:-INFO}
+  DEMOWEB_SECRET_KEY:
+  DEMOWEB_THREADS:
+  DEMOWEB_UPLOADS_PER_HOUR:
+  DEMOWEB_WORKSPACE_GB:
+  DEMOWEB_MOST_GROUPS:
+  DEMOWEB_MOST_RESAMPLES:
+  DEMOWEB_MOST_UNFINISHED:
+  DEMOWEB_RUN_SECONDS:
+  DEMOWEB_PART_SECONDS:
+  DEMOWEB_PATIENCE_SECONDS:
+  DEMOWEB_DISK_RESERVE_MB:
+  DEMOWEB_S3_BUCKET:
+  DEMOWEB_S3_ENDPOINT:
+  DEMOWEB_S3_ACCESS_KEY:
+  DEMOWEB_S3_SECRET_KEY:
+  DEMOWEB_S3_REGION:
+  DEMOWEB_MAIL_URL:
+  DEMOWEB_MAIL_FROM:
+  DEMOWEB_OIDC_ISSUER:
+  DEMOWEB_OIDC_CLIENT_ID:
+  DEMOWEB_OIDC_CLIENT_SECRET:
+  DEMOWEB_OIDC_NAME:
 
 x-service: &service
   restart: unless-stopped
@@ -19,9 +40,6 @@ x-demoweb: &demoweb
   init: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
-  env_file:
-    - path: .env
-      required: false
   volumes:
     - files:/data
   depends_on:
@@ -69,7 +87,7 @@ services:
     image: postgres:17
     environment:
       POSTGRES_USER: demoweb
-      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}
     volumes:
       - database:/var/lib/postgresql/data
     healthcheck:
@@ -79,16 +97,7 @@ services:
   redis:
     <<: *service
     image: redis:7
-    command:
-      - redis-server
-      - --appendonly
-      - "yes"
-      - --maxmemory-policy
-      - noeviction
-      - --requirepass
-      - ${REDIS_PASSWORD:?set it in .env}
-    environment:
-      REDISCLI_AUTH: ${REDIS_PASSWORD:?set it in .env}
+    command: [redis-server, --appendonly, "yes", --maxmemory-policy, noeviction]
     volumes:
       - redis:/data
     healthcheck:
