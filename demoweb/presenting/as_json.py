@@ -9,11 +9,27 @@ from demoweb.presenting.figures import Wording, is_missing
 from methods.core.arrays import Array
 from methods.core.language import Language
 from methods.core.outputs import Kind
-from methods.core.result import SUMMARY, Block
+from methods.core.result import SUMMARY, Block, Result
 
 
 def write_json(evidence: Evidence, language: Language, table: str | None = None) -> bytes:
     result = evidence.result
+    return dump(
+        {
+            "method": result.method.id,
+            "method_version": result.method_version,
+            "application_version": evidence.application_version,
+            "options": result.options,
+            "by": result.by,
+            "where": result.where,
+            "inputs": [_origin(origin, language) for origin in evidence.origins],
+            "results": group_entries(result, language),
+        }
+    )
+
+
+def group_entries(result: Result, language: Language) -> list[dict[str, Any]]:
+    """Each group's labels, with its figures and warnings or with its error."""
     wording = Wording(result, language)
     summaries = _rows_by_group(wording, SUMMARY, result.figures)
     tables = {name: _rows_by_group(wording, name, block) for name, block in result.blocks.items()}
@@ -27,18 +43,7 @@ def write_json(evidence: Evidence, language: Language, table: str | None = None)
             entry["tables"] = {name: rows[group] for name, rows in tables.items() if rows[group]}
             entry["warnings"] = [w.worded(language) for w in result.group_warnings.get(group, [])]
         results.append(entry)
-    return dump(
-        {
-            "method": result.method.id,
-            "method_version": result.method_version,
-            "application_version": evidence.application_version,
-            "options": result.options,
-            "by": result.by,
-            "where": result.where,
-            "inputs": [_origin(origin, language) for origin in evidence.origins],
-            "results": results,
-        }
-    )
+    return results
 
 
 def dump(document: Any) -> bytes:
