@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
+from demoweb.presenting.limits import explain_intervals
 from methods.core.declaration import AnyMethod
 from methods.core.language import N_, Language
 from methods.core.options import Option
 from methods.core.outputs import Quantity
+from methods.core.resampling.declaration import Intervals
 
 TYPES = {bool: "boolean", int: "integer", float: "number", str: "string"}
 
@@ -37,6 +39,10 @@ def describe(method: AnyMethod, language: Language) -> dict[str, Any]:
         "options": {name: _option(o, language) for name, o in method.declared_options.items()},
         "summary": quantities(method.summary),
         "tables": {name: quantities(table.columns) for name, table in method.tables.items()},
+        "intervals": {
+            "offered": isinstance(method.intervals, Intervals),
+            "help": explain_intervals(method, language),
+        },
         "citations": method.citations,
     }
 
@@ -52,6 +58,8 @@ def describe_in_words(method: AnyMethod, language: Language) -> str:
         default = "" if option.default is None else f" = {as_typed(option.default)}"
         lines += [f"  {name}{default}", f"      {text(option.label)}. {text(option.help)}".rstrip()]
         lines += [f"      {' | '.join(map(str, option.choices))}"] if option.choices else []
+    lines += ["", text(N_("Confidence limits"))]
+    lines += [f"  {paragraph}" for paragraph in explain_intervals(method, language)]
     return "\n".join(lines) + "\n"
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from demoweb.presenting.account import Account, Working
 from demoweb.presenting.catalogue import as_typed
 from demoweb.presenting.figures import Wording
+from demoweb.presenting.limits import explain_intervals
 from methods.core.language import fields_of
 from methods.core.outputs import Quantity
 
@@ -55,6 +56,10 @@ class Guide:
             )
             for name, option in self.wording.result.method.declared_options.items()
         ]
+
+    @property
+    def intervals(self) -> list[str]:
+        return explain_intervals(self.wording.result.method, self.wording.language)
 
     @property
     def summary(self) -> list[tuple[str, str, str]]:

@@ -105,10 +105,17 @@ PERCENT_NOT_READ = Problem(
 
 
 class Batch:
-    """Populations that have the same rows in one input. Rows of unknown age stand apart."""
+    """Populations that have the same rows in one input. Rows of unknown age stand apart.
 
-    def __init__(self, tidy: Tidy, rows: Ints, checks: Checks) -> None:
+    For replicates, `drawn` holds columns in the shape of `rows`, which replace the table's.
+    """
+
+    def __init__(
+        self, tidy: Tidy, rows: Ints, checks: Checks, drawn: Mapping[str, Floats] | None = None
+    ) -> None:
         self._tidy = tidy
+        self._drawn = drawn or {}
+        self._positions = {row: position for position, row in enumerate(rows[0].tolist())}
         self._checks = checks
         self._rows = rows
         self._refuse_bad_ages()
@@ -134,10 +141,10 @@ class Batch:
         """The first of the input's sets of columns that is present."""
         self.keys = tidy.keys
         self._warn_of_columns_left_out()
-        if tidy.spec.pooled:
-            self._warn_of_pooling()
-        else:
+        if not tidy.spec.pooled:
             self._refuse_repeated_rows()
+        elif not checks.quiet:
+            self._warn_of_pooling()
         if tidy.spec.contiguous and "age" in tidy.spec.keys:
             self.require_contiguous()
 
@@ -208,7 +215,7 @@ class Batch:
             shares.append(ratio(unknown.sum(axis=1), unknown.sum(axis=1) + known.sum(axis=1), 0))
             allotted[column] = values
             if rule == "prorate":
-                extra = unknown @ self._alike(self._unknown_rows)
+                extra = self.of_unknown_age(column)
                 base = known @ self._alike(self._known_rows)
                 name = self.heading(column)
                 self.refuse(CANNOT_PRORATE, "", (extra > 0) & (base == 0), name=name)
@@ -221,6 +228,11 @@ class Batch:
             name=np.array([self.heading(column) for column in counts])[np.argmax(shares, axis=0)],
         )
         return allotted
+
+    def of_unknown_age(self, column: str) -> Floats:
+        """For each row, the count of unknown age that agrees with it in every other key."""
+        unknown = np.nan_to_num(self._read(column, self._unknown_rows))
+        return unknown @ self._alike(self._unknown_rows)
 
     def require_contiguous(self) -> None:
         lower, upper, labels = self.ages.lower, self.ages.upper, self.ages.labels
@@ -265,6 +277,8 @@ class Batch:
             self._checks.refuse(problem, mask, **self._tidy.place, **place, **parameters)
 
     def _read(self, column: str, rows: Ints, *, signed: bool = False) -> Floats:
+        if column in self._drawn:
+            return self._drawn[column][:, [self._positions[row] for row in rows[0].tolist()]]
         values = self._tidy.numbers[column][rows]
         if column in self._tidy.stray_text:
             text = self._tidy.stray_text[column][rows]

@@ -31,24 +31,39 @@ class Checks:
     that is an array is broadcast against the mask and read at the population's first
     offending cell. A population keeps its first error. Formulas go on computing with
     refused populations, and their figures are thrown away.
+
+    Quiet checks serve replicates, whose messages nobody reads: they keep no warnings, and
+    errors without their parameters.
     """
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, *, quiet: bool = False) -> None:
         self.size = size
+        self.quiet = quiet
         self.failed: Bools = np.zeros(size, dtype=bool)
         self.errors: dict[int, Finding] = {}
         self.warnings: dict[int, list[Finding]] = {}
 
+    def apart(self) -> "Checks":
+        """New checks of the same populations, for a part of the work that may fail alone."""
+        return Checks(self.size, quiet=self.quiet)
+
     def warn(self, problem: Problem, where: ArrayLike = True, **parameters: Any) -> None:
-        for population, finding in self._findings(problem, where, parameters):
-            given = self.warnings.setdefault(population, [])
-            if finding not in given:
-                given.append(finding)
+        if not self.quiet:
+            for population, finding in self._findings(problem, where, parameters):
+                self.warn_one(population, finding)
+
+    def warn_one(self, population: int, warning: Finding) -> None:
+        given = self.warnings.setdefault(population, [])
+        if warning not in given:
+            given.append(warning)
 
     def refuse(self, problem: Problem, where: ArrayLike, **parameters: Any) -> None:
-        for population, finding in self._findings(problem, where, parameters):
-            self.errors[population] = finding
-            self.failed[population] = True
+        for population, finding in self._findings(problem, where, {} if self.quiet else parameters):
+            self.refuse_one(population, finding)
+
+    def refuse_one(self, population: int, error: Finding) -> None:
+        self.errors.setdefault(population, error)
+        self.failed[population] = True
 
     def stop(self, problem: Problem, **parameters: Any) -> NoReturn:
         """Refuse the whole batch, for a fault in what its populations share."""

@@ -65,14 +65,40 @@ REQUIRED_COMPARE = Option(
 
 
 @dataclass(frozen=True, kw_only=True)
-class CountOptions(Options):
-    """For a method on counts by age."""
+class ResamplingOptions(Options):
+    """For a method whose estimates come from counts."""
 
-    unknown_age: Annotated[str, UNKNOWN_AGE] = "exclude"
-
-
-@dataclass(frozen=True, kw_only=True)
-class ConfidenceOptions(Options):
+    replicates: Annotated[
+        int | None,
+        Option(
+            N_("Replicates for confidence limits"),
+            N_(
+                "Draws the counts again this many times, and gives each estimate limits for "
+                "sampling error. 1000 is usual."
+            ),
+            unset=N_("No resampling"),
+            at_least=10,
+            at_most=10_000,
+            advanced=False,
+        ),
+    ] = None
+    seed: Annotated[
+        int,
+        Option(
+            N_("Seed of the replicates"),
+            N_("The same seed gives the same limits."),
+            at_least=0,
+            at_most=10**15,
+        ),
+    ] = 1
+    design_effect: Annotated[
+        float,
+        Option(
+            N_("Design effect"),
+            N_("Multiplies the variance of a simple random sample. A column of this name wins."),
+            above=0,
+        ),
+    ] = 1.0
     confidence: Annotated[
         float,
         Option(N_("Confidence level"), N_("0.95 gives 95% limits."), above=0, below=1),
@@ -81,6 +107,13 @@ class ConfidenceOptions(Options):
     @property
     def z(self) -> float:
         return normal_quantile(self.confidence)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CountOptions(ResamplingOptions):
+    """For a method on counts by age."""
+
+    unknown_age: Annotated[str, UNKNOWN_AGE] = "exclude"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,10 +8,12 @@ from typing import Any, Generic
 from methods.core.batch import Inputs
 from methods.core.charts import Chart
 from methods.core.checks import Checks
+from methods.core.common import ResamplingOptions
 from methods.core.disclosure import ShownCount
 from methods.core.inputs import Input
 from methods.core.options import Option, OptionsT, declared_options
 from methods.core.outputs import Output, Quantity, Table
+from methods.core.resampling.declaration import FAILED, REPLICATES_FAILED, Intervals, NoIntervals
 
 
 @dataclass(frozen=True)
@@ -111,11 +113,19 @@ class Method(Generic[OptionsT]):
     steps: tuple[Step, ...]
     charts: tuple[Chart, ...]
     example: Example
+    intervals: Intervals | NoIntervals
     shown_counts: tuple[ShownCount, ...] = ()
     """The input counts that the result shows, and the figures that give them back."""
     selection: Selection | None = None
     uses: Mapping[str, tuple[Use, ...]] = field(default_factory=dict)
     """For a table, or the summary, the inputs to which it is offered."""
+
+    def __post_init__(self) -> None:
+        resampled = isinstance(self.intervals, Intervals)
+        if resampled != issubclass(self.options, ResamplingOptions):
+            raise TypeError(f"{self.id}: Intervals and ResamplingOptions go together.")
+        if resampled:
+            object.__setattr__(self, "summary", {**self.summary, FAILED: REPLICATES_FAILED})
 
     @cached_property
     def declared_options(self) -> dict[str, Option]:

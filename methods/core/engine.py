@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from methods.core.options import plain_options
 from methods.core.outputs import Output, Rows, as_array
 from methods.core.planning import Plan
 from methods.core.problems import Finding, Problem
+from methods.core.resampling.replicates import add_limits
 from methods.core.result import Block, Result
 
 OVERFLOW = Problem(
@@ -25,7 +27,8 @@ LARGEST_BATCH = 2000
 """Groups computed at once: enough to hide Python's overhead, few enough to report progress."""
 
 Progress = Callable[[int, int], None]
-"""Told the number of groups done and the number in all. It may raise to stop the run."""
+"""Told the number of groups done and the number in all. It may raise to stop the run.
+Between replicates it may be told the same number again."""
 
 
 def execute(plan: Plan, progress: Progress | None = None, groups: range | None = None) -> Result:
@@ -43,9 +46,14 @@ def execute(plan: Plan, progress: Progress | None = None, groups: range | None =
     warnings: dict[int, list[Finding]] = {}
     errors: dict[int, Finding] = {}
     done = 0
+
+    def report(before: int, more: int) -> None:
+        if progress is not None:
+            progress(before + more, len(wanted))
+
     for batch in plan.batches(LARGEST_BATCH, wanted):
         checks = Checks(len(batch))
-        output = _compute(plan, batch, checks)
+        output = _compute(plan, batch, checks, partial(report, done))
         sound = ~checks.failed
         if output is not None and sound.any():
             figures.append(_one_row_each(output.summary, batch, sound))
@@ -56,8 +64,7 @@ def execute(plan: Plan, progress: Progress | None = None, groups: range | None =
         errors |= {numbers[index]: error for index, error in checks.errors.items()}
         warnings |= {numbers[i]: found for i, found in checks.warnings.items() if sound[i]}
         done += len(batch)
-        if progress is not None:
-            progress(done, len(wanted))
+        report(done, 0)
 
     return Result(
         method=plan.method,
@@ -110,19 +117,27 @@ def _only_year(plan: Plan) -> str:
     return years.values[0] if years and len(years.values) == 1 else ""
 
 
-def _compute(plan: Plan, groups: Ints, checks: Checks) -> Output | None:
+def _compute(
+    plan: Plan, groups: Ints, checks: Checks, progress: Callable[[int], None]
+) -> Output | None:
     try:
         # Refused populations stay in the arrays, and may well divide by zero.
         with np.errstate(all="ignore"):
             output = plan.method.compute(plan.load(groups, checks), plan.options, checks)
+            _refuse_overflow(output, checks)
+            if getattr(plan.options, "replicates", None) and not checks.failed.all():
+                return add_limits(plan, groups, output, checks, progress)
+            return output
     except BatchStopped:
         return None
+
+
+def _refuse_overflow(output: Output, checks: Checks) -> None:
     for name, values in output.summary.items():
         _refuse_infinite(name, as_array(values), True, checks)
     for rows in output.tables.values():
         for name, cells in rows.spread(checks.size).items():
             _refuse_infinite(name, cells, rows.kept(checks.size), checks)
-    return output
 
 
 def _refuse_infinite(name: str, values: Array, kept: Bools | bool, checks: Checks) -> None:

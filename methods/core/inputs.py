@@ -3,7 +3,9 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
+from methods.core.language import N_
 from methods.core.problems import Problem
+from methods.core.resampling.declaration import Sampling
 
 GROUPING_NAMES = ("sex", "area", "year")
 GROUPING_SUFFIXES = ("_code", "_id", "_name")
@@ -11,6 +13,8 @@ WIDTH = "n"
 AGGREGATE = "aggregate"
 PERCENT = "_percent"
 STANDARD_ERROR = "_se"
+SAMPLE_SIZE = "sample_size"
+DESIGN_EFFECT = "design_effect"
 
 FIVE_YEAR_AGES = (*(f"{age}-{age + 4}" for age in range(0, 85, 5)), "85+")
 ABRIDGED_AGES = ("0", "1-4", *FIVE_YEAR_AGES[1:])
@@ -29,6 +33,13 @@ class Column:
     label: str
     count: bool = False
     """True for persons or events, which can run into the thousands."""
+
+
+SURVEY_COLUMNS = (
+    Column(SAMPLE_SIZE, N_("Unweighted sample size"), count=True),
+    Column(DESIGN_EFFECT, N_("Design effect")),
+)
+"""What a table of weighted counts adds, for its limits."""
 
 
 @dataclass(frozen=True)
@@ -89,6 +100,8 @@ class Input:
     """The template's columns after the keys, where the first of `needs` would be too few."""
     more: str = ""
     """What only the help page adds to `help`. An empty line parts its paragraphs."""
+    sampling: Sampling | None = None
+    """How its counts are drawn again for replicates. Without it, the table is taken as exact."""
 
     def declares(self, name: str) -> bool:
         return any(column.name == name for column in self.columns)

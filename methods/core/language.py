@@ -5,7 +5,7 @@ import math
 import string
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 CATALOGUES = Path(__file__).parent.parent / "locale"
 
@@ -26,6 +26,21 @@ LANGUAGES = {
 def N_(message: str) -> str:
     """Mark `message` for translation. It is translated when shown."""
     return message
+
+
+class Qualified(str):
+    """A message inside another, which has `{figure}` in its place. Each is translated by itself."""
+
+    frame: str
+    inner: str
+
+    def __new__(cls, frame: str, inner: str) -> Self:
+        message = super().__new__(cls, frame.replace("{figure}", inner))
+        message.frame, message.inner = frame, inner
+        return message
+
+    def __getnewargs__(self) -> tuple[str, str]:  # type: ignore[override]
+        return self.frame, self.inner
 
 
 class Language(string.Formatter):
@@ -49,6 +64,8 @@ class Language(string.Formatter):
                     self._translations.add_fallback(gettext.GNUTranslations(file))
 
     def text(self, message: str) -> str:
+        if isinstance(message, Qualified):
+            return self.text(message.frame).replace("{figure}", self.text(message.inner))
         # To gettext, the empty message means the catalogue's header.
         return self._translations.gettext(message) if message else ""
 
@@ -59,7 +76,9 @@ class Language(string.Formatter):
         return self.format_field(value, f"z{',' if thousands else ''}.{decimals}f")
 
     def convert_field(self, value: Any, conversion: str | None) -> Any:
-        return self.text(value) if conversion == "t" else super().convert_field(value, conversion)
+        if conversion != "t":
+            return super().convert_field(value, conversion)
+        return [*map(self.text, value)] if isinstance(value, list) else self.text(value)
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, list | tuple):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, fields, replace
 from enum import Enum, auto
+from functools import cache
 from types import NoneType, UnionType
 from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
@@ -130,6 +131,7 @@ class Options:
 OptionsT = TypeVar("OptionsT", bound=Options)
 
 
+@cache
 def declared_options(options: type[Options]) -> dict[str, Option]:
     """The options of a class by name: its own first, then those that it inherits."""
     hints = get_type_hints(options, include_extras=True)

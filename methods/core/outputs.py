@@ -1,8 +1,8 @@
 """How a method declares its figures, and the arrays in which it returns them."""
 
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any, Self
 
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from methods.core.ages import Ages
 from methods.core.arrays import Array, Bools
-from methods.core.language import N_
+from methods.core.language import N_, Qualified
 
 YEARS = N_("years")
 PERCENT = N_("%")
@@ -47,16 +47,37 @@ BY_AGE = {"age": AGE, "n": Quantity(N_("Width of the age group"), YEARS, 0, Kind
 COMPARED = Quantity(N_("Population compared"), kind=Kind.TEXT)
 
 
-def find_quantity(
-    declared: Mapping[str, Quantity], key: str
-) -> tuple[Quantity, dict[str, str]] | None:
-    """The quantity of `key`, with what fills its pattern: `ex_<state>` declares `ex_healthy`."""
+LIMITS = {"_lower": N_("{figure}, lower limit"), "_upper": N_("{figure}, upper limit")}
+
+
+def declaring(declared: Mapping[str, Quantity], key: str) -> tuple[str, dict[str, str]] | None:
+    """The key or pattern that declares `key`, with what fills it: `ex_<state>` for `ex_healthy`."""
     if key in declared:
-        return declared[key], {}
-    for pattern, quantity in declared.items():
-        if match := re.fullmatch(re.sub(r"<(\w+)>", r"(?P<\1>.+?)", pattern), key):
-            return quantity, match.groupdict()
+        return key, {}
+    for pattern in declared:
+        if "<" in pattern and (
+            match := re.fullmatch(re.sub(r"<(\w+)>", r"(?P<\1>.+?)", pattern), key)
+        ):
+            return pattern, match.groupdict()
     return None
+
+
+def find_quantity(
+    declared: Mapping[str, Quantity], key: str, resampled: Collection[str] = ()
+) -> tuple[Quantity, dict[str, str]] | None:
+    """The quantity of `key`, with what fills its pattern. A limit takes after its estimate.
+
+    `resampled` holds the keys beside it, if they come with resampled limits. There `ex_lower`
+    is a limit of `ex`; elsewhere it may be `ex_<state>` of a state called “lower”.
+    """
+    found = declaring(declared, key)
+    for end, frame in LIMITS.items():
+        stem = key.removesuffix(end)
+        is_limit = stem != key and (stem in resampled or not found)
+        if is_limit and (estimate := declaring(declared, stem)):
+            quantity = declared[estimate[0]]
+            return replace(quantity, label=Qualified(frame, quantity.label), symbol=""), estimate[1]
+    return found and (declared[found[0]], found[1])
 
 
 @dataclass(frozen=True)

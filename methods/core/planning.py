@@ -20,6 +20,7 @@ from methods.core.language import N_
 from methods.core.options import parse_options
 from methods.core.populations import Populations, natural_order
 from methods.core.problems import Problem, Refusal
+from methods.core.resampling.declaration import NO_INTERVALS, Drawn, NoIntervals
 from methods.core.tidy import Source, Tidy, as_label
 
 UNKNOWN_ROLE = Problem(
@@ -60,6 +61,8 @@ LABELS_DIFFER = Problem(
     beside_headline=True,
 )
 
+RESAMPLING = ("replicates", "seed")
+
 Where = Mapping[str, Any]
 """For each column, the value to keep or a list of them."""
 
@@ -72,6 +75,9 @@ class Part:
     side: int | None
     populations: Populations
     serving: Ints
+
+    def rows_of(self, groups: Ints) -> Ints:
+        return self.populations.rows_of(self.serving[groups])
 
 
 class Plan:
@@ -88,14 +94,14 @@ class Plan:
         self.method = method
         self.by = tuple(dict.fromkeys(by))
         self.where = {name: _wanted(name, value) for name, value in (where or {}).items()}
-        parsed = parse_options(method.options, options)
+        parsed = parse_options(method.options, _without_resampling(method, options))
         self.inputs = self._read_inputs(sources, compared_column(parsed))
         self.comparison = find_comparison(parsed, self.inputs, self.by)
         self.options = settle_comparison(parsed, self.comparison)
 
         halves = list(self._split_inputs())
         self.groups = self._find_groups([populations for _, _, populations in halves])
-        self._parts = [
+        self.parts = [
             Part(role, side, populations, populations.find(self.groups, self.by))
             for role, side, populations in halves
         ]
@@ -108,7 +114,7 @@ class Plan:
             np.where(
                 part.serving < 0, -1, part.populations.layouts(self.method.labels)[part.serving]
             )
-            for part in self._parts
+            for part in self.parts
         )
         kinds = combine((layout[among] for layout in layouts), len(among))
         order = among[np.argsort(kinds, kind="stable")]
@@ -118,20 +124,22 @@ class Plan:
     def aggregates(self) -> Bools:
         """The groups whose rows are all marked as totals, in an input that has every `by`."""
         marked = np.zeros(len(self.groups), dtype=bool)
-        for part in self._parts:
+        for part in self.parts:
             if self.by and part.populations.by == [*self.by]:
                 marked |= (part.serving >= 0) & part.populations.aggregates()[part.serving]
         return marked
 
-    def load(self, groups: Ints, checks: Checks) -> Inputs:
-        """The inputs of one batch."""
+    def load(
+        self, groups: Ints, checks: Checks, drawn: Mapping[int, Drawn] | None = None
+    ) -> Inputs:
+        """The inputs of one batch. For replicates, `drawn` holds the columns of each part."""
         sides: dict[int | None, dict[str, Batch]] = {None: {}, 0: {}, 1: {}}
-        for part in self._parts:
+        for index, part in enumerate(self.parts):
             tidy, serving = part.populations.tidy, part.serving[groups]
             if serving[0] < 0:
                 names = np.array([self._describe(group, part) for group in groups], dtype=object)
                 checks.stop(GROUP_MISSING, **tidy.place, group=names)
-            batch = Batch(tidy, part.populations.rows_of(serving), checks)
+            batch = Batch(tidy, part.rows_of(groups), checks, (drawn or {}).get(index))
             self._warn_if_shared(part, batch)
             sides[part.side][part.role] = batch
         if self.comparison is None:
@@ -234,6 +242,16 @@ class Plan:
                 if (values := batch.label(name)) is not None:
                     labels.setdefault(name, values[0])
         return Inputs(batches, labels)
+
+
+def _without_resampling(method: AnyMethod, options: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Tell why a method has no replicates, rather than that it has no such option."""
+    if not isinstance(method.intervals, NoIntervals):
+        return options
+    for name in RESAMPLING:
+        if np.size(value := options.get(name)) != 1 or value not in (None, ""):
+            raise Refusal(NO_INTERVALS(option=name, reason=method.intervals.reason))
+    return {name: value for name, value in options.items() if name not in RESAMPLING}
 
 
 def _wanted(column: str, value: Any) -> list[str]:

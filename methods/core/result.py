@@ -12,6 +12,7 @@ from methods.core.arrays import Array, Ints
 from methods.core.declaration import AnyMethod
 from methods.core.inputs import PERCENT
 from methods.core.language import Language
+from methods.core.outputs import Quantity, find_quantity
 from methods.core.problems import Finding
 
 SUMMARY = "summary"
@@ -98,6 +99,18 @@ class Result:
     @property
     def all_failed(self) -> bool:
         return len(self.group_errors) == len(self.groups)
+
+    @property
+    def resampled(self) -> bool:
+        return bool(self.options.get("replicates"))
+
+    def quantity(self, table: str, key: str) -> tuple[Quantity, dict[str, str]] | None:
+        """What a key of the summary or a column of a table is, with what fills its pattern."""
+        declared: Mapping[str, Quantity] = self.method.summary
+        if table != SUMMARY:
+            declared = self.method.tables[table].columns if table in self.method.tables else {}
+        block = self.figures if table == SUMMARY else self.blocks.get(table)
+        return find_quantity(declared, key, block.columns if block and self.resampled else ())
 
     def labels(self, group: int) -> dict[str, str]:
         return dict(zip(self.by, self.groups[group], strict=True))

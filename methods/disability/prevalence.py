@@ -10,12 +10,13 @@ from methods.core.arrays import Bools, Floats
 from methods.core.batch import BLANK_CELL, Batch
 from methods.core.checks import Each
 from methods.core.common import EMPTY_POPULATION, NOT_STATED_HIGH, CountOptions
-from methods.core.inputs import FIVE_YEAR_AGES, PERCENT, Column, Input, OtherColumns
+from methods.core.inputs import FIVE_YEAR_AGES, PERCENT, SURVEY_COLUMNS, Column, Input, OtherColumns
 from methods.core.language import N_
 from methods.core.options import Names, Option
 from methods.core.problems import Problem
 from methods.disability.levels import find_domains, left_out, without_cut_off
 from methods.disability.plausible import look_like_proportions, look_like_shares
+from methods.disability.resampling import BY_STATE
 from methods.disability.states import find_states, negated_state, state_columns, state_names
 
 NO_STATES = Problem(
@@ -99,8 +100,7 @@ PREVALENCE = Input(
     columns=(
         Column("population", N_("Population"), count=True),
         Column("not_stated", N_("Not stated"), count=True),
-        Column("sample_size", N_("Unweighted sample size"), count=True),
-        Column("design_effect", N_("Design effect")),
+        *SURVEY_COLUMNS,
         Column("institutional", N_("Share living in institutions")),
     ),
     others=OtherColumns(N_("Disability or health problem"), "disability", state_names),
@@ -119,6 +119,7 @@ PREVALENCE = Input(
         "gives the standard error of its prevalence, as a proportion from 0 to 1. It takes the "
         "place of sample_size and design_effect."
     ),
+    sampling=BY_STATE,
 )
 
 

@@ -33,18 +33,6 @@ INSTITUTIONAL_ASSUMED = Problem(
 
 
 @dataclass(frozen=True, kw_only=True)
-class SamplingOptions(Options):
-    design_effect: Annotated[
-        float,
-        Option(
-            N_("Design effect"),
-            N_("Multiplies the variance of a simple random sample. A column of this name wins."),
-            above=0,
-        ),
-    ] = 1.0
-
-
-@dataclass(frozen=True, kw_only=True)
 class InstitutionOptions(Options):
     institutional_prevalence: Annotated[
         tuple[float, ...],

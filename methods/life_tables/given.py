@@ -10,6 +10,7 @@ from methods.core.checks import Each
 from methods.core.inputs import Column, Input
 from methods.core.language import N_
 from methods.core.problems import Problem
+from methods.life_tables.sampling import FROM_DEATHS, FROM_DEATHS_IF_GIVEN
 from methods.life_tables.table import LifeTable
 
 LIFE_TABLE_SHARED = Problem(
@@ -64,8 +65,9 @@ LIFE_TABLE = Input(
     needs=(("lx", "Lx"), ("lx", "Tx"), ("lx", "ex")),
     shared=LIFE_TABLE_SHARED,
     made_by="model-life-table",
+    sampling=FROM_DEATHS_IF_GIVEN,
 )
-STUDIED_LIFE_TABLE = replace(LIFE_TABLE, leads=True, made_by="")
+STUDIED_LIFE_TABLE = replace(LIFE_TABLE, leads=True, made_by="", sampling=FROM_DEATHS)
 """For a method about the life table itself, which must account for every population in it."""
 
 

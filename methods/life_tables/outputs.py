@@ -7,6 +7,7 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Use
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, PERSON_YEARS, YEARS, Quantity, Rows
+from methods.core.resampling.declaration import Intervals
 from methods.life_tables.table import LifeTable
 
 COLUMNS = {
@@ -43,6 +44,8 @@ PLAIN_CHARTS = (
     Chart(N_("Survivors by age"), "life_table", (Series("lx"),), N_("Survivors")),
 )
 """For a table without confidence limits."""
+
+INTERVALS = Intervals(tuple(SUMMARY), {"life_table": ("qx", "lx", "ex")})
 
 USES = {"life_table": (Use("life_table"), Use("standard"))}
 

@@ -10,10 +10,11 @@ from methods.core.arrays import Bools, Floats, ratio
 from methods.core.batch import Batch
 from methods.core.checks import Each
 from methods.core.common import EMPTY_POPULATION, NOT_STATED_HIGH, OPTION_IGNORED, CountOptions
-from methods.core.inputs import FIVE_YEAR_AGES, Column, Input
+from methods.core.inputs import FIVE_YEAR_AGES, SURVEY_COLUMNS, Column, Input
 from methods.core.language import N_
 from methods.core.options import Option
 from methods.core.problems import Problem
+from methods.nuptiality.sampling import EVER_MARRIED, STATUSES
 
 NOT_A_PROPORTION = Problem(
     "single_out_of_range",
@@ -74,7 +75,6 @@ SINGLE_RISES = Problem(
     ),
 )
 
-EVER_MARRIED = ("married", "consensual_union", "separated", "divorced", "widowed")
 
 MARITAL_STATUS = Input(
     N_("Marital status by age"),
@@ -90,6 +90,7 @@ MARITAL_STATUS = Input(
         Column("widowed", N_("Widowed"), count=True),
         Column("ever_married", N_("Ever married"), count=True),
         Column("not_stated", N_("Not stated"), count=True),
+        *SURVEY_COLUMNS,
     ),
     needs=(
         ("total", "single"),
@@ -98,6 +99,7 @@ MARITAL_STATUS = Input(
     ),
     contiguous=False,
     template_rows=FIVE_YEAR_AGES[3:11],
+    sampling=STATUSES,
 )
 
 

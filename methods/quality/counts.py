@@ -8,9 +8,10 @@ from methods.core.ages import OLDEST_AGE, Ages, age_label
 from methods.core.arrays import Bools, Floats, Ints
 from methods.core.batch import AGE_OVERLAP, Batch
 from methods.core.common import SEXES
-from methods.core.inputs import FIVE_YEAR_AGES, Column, Input
+from methods.core.inputs import FIVE_YEAR_AGES, SURVEY_COLUMNS, Column, Input
 from methods.core.language import N_
 from methods.core.problems import Problem
+from methods.core.resampling.common import EACH_CELL
 
 TWO_SEXES = ("male", "female")
 UNNAMED = "value"
@@ -52,12 +53,13 @@ BY_AGE_AND_SEX = Input(
         "By single age or five-year group: a column for men and one for women; or the "
         "population, with a column that gives the sex."
     ),
-    columns=COLUMNS,
+    columns=(*COLUMNS, *SURVEY_COLUMNS),
     needs=(TWO_SEXES, ("population",), ("total",), (UNNAMED,)),
     optional_keys=("sex",),
     pooled=True,
     contiguous=False,
     template_rows=FIVE_YEAR_AGES,
+    sampling=EACH_CELL,
 )
 
 

@@ -15,6 +15,7 @@ from methods.core.declaration import Example, Method
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, Output, Quantity, Rows, Table
 from methods.core.problems import Problem
+from methods.core.resampling.declaration import Intervals
 from methods.quality import FAMILY
 from methods.quality.counts import (
     BY_AGE_AND_SEX,
@@ -84,5 +85,6 @@ AGE_STRUCTURE = Method(
             ),
         ),
     ),
+    intervals=Intervals(()),
     example=AGESEX,
 )

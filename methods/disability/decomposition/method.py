@@ -4,6 +4,7 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import AGE, BY_AGE, YEARS, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
 from methods.disability.decomposition.compute import DecompositionOptions, health_decomposition
 from methods.disability.prevalence import PREVALENCE
@@ -142,6 +143,14 @@ METHOD = Method(
     ),
     steps=STEPS,
     charts=CHARTS,
+    intervals=Intervals(
+        ("value_1", "value_2", "difference", "mortality_effect", "disability_effect"),
+        {
+            "totals": ("difference", "mortality_effect", "disability_effect"),
+            "by_age": ("contribution",),
+        },
+        N_("Two populations that are compared are drawn independently."),
+    ),
     example=Example(
         N_("United States, women, 1970 and 1990"),
         "The example of van Raalte, A. A. and M. R. Nepomuceno (2020), with life tables made "

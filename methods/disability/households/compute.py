@@ -7,7 +7,7 @@ import numpy as np
 from methods.core.arrays import Floats, ratio
 from methods.core.batch import Inputs
 from methods.core.checks import Checks
-from methods.core.options import Options
+from methods.core.common import ResamplingOptions
 from methods.core.outputs import Output, Rows
 from methods.disability.households import formulas
 from methods.disability.households.members import Members, read_households
@@ -60,7 +60,7 @@ class Tabulation(NamedTuple):
         )
 
 
-def household_indicators(inputs: Inputs, options: Options, checks: Checks) -> Output:
+def household_indicators(inputs: Inputs, options: ResamplingOptions, checks: Checks) -> Output:
     households, members = read_households(inputs["data"])
     everyone = _tabulate(households, members["size"], members["disabled"])
     scopes = {"all": everyone}

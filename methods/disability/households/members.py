@@ -7,9 +7,10 @@ import numpy as np
 
 from methods.core.arrays import Bools, Floats, Ints, combine
 from methods.core.batch import BLANK_CELL, Batch
-from methods.core.inputs import Column, Input
+from methods.core.inputs import SURVEY_COLUMNS, Column, Input
 from methods.core.language import N_
 from methods.core.problems import Problem
+from methods.core.resampling.common import EACH_CELL
 
 OLDER = ("older", "older_disabled")
 
@@ -50,7 +51,7 @@ HOUSEHOLDS = Input(
         "A row for each size and number of members with disability, such as 2 or 5+. For "
         "households with members aged 65 or over, add the columns older and older_disabled."
     ),
-    columns=(Column("households", N_("Households"), count=True),),
+    columns=(Column("households", N_("Households"), count=True), *SURVEY_COLUMNS),
     needs=(("households",),),
     keys=("size", "disabled"),
     optional_keys=OLDER,
@@ -60,6 +61,7 @@ HOUSEHOLDS = Input(
         for most, size in enumerate(("1", "2", "3", "4", "5", "6+"), start=1)
         for disabled in ("0", "1", "2", "3+")[: most + 1]
     ),
+    sampling=EACH_CELL,
 )
 
 

@@ -1,10 +1,11 @@
 """The declaration of `household-indicators`."""
 
 from methods.core.charts import Chart, Mark, Series
+from methods.core.common import ResamplingOptions
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
-from methods.core.options import Options
 from methods.core.outputs import PERCENT, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
 from methods.disability.households.compute import TOTAL, household_indicators
 from methods.disability.households.disclosure import SHOWN_COUNTS
@@ -118,7 +119,7 @@ METHOD = Method(
         ),
     ),
     inputs={"data": HOUSEHOLDS},
-    options=Options,
+    options=ResamplingOptions,
     compute=household_indicators,
     summary={
         "households": COUNT,
@@ -146,6 +147,14 @@ METHOD = Method(
     steps=STEPS,
     charts=CHARTS,
     shown_counts=SHOWN_COUNTS,
+    intervals=Intervals(
+        ("with_disabled_percent", "older_with_disabled_percent"),
+        {"households": ("within_size_percent",), "by_size": ("with_disabled_percent",)},
+        N_(
+            "The numbers of households have no limits: they are what the census counted or the "
+            "weights add up to."
+        ),
+    ),
     example=Example(
         N_("Spain, 2020, thousands of households"),
         "Instituto Nacional de Estadística (Spain). Encuesta de Discapacidad, Autonomía Personal "

@@ -6,6 +6,7 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Headline, Method, Step, Use
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
 from methods.disability.incidence.compute import IncidenceOptions, disability_incidence
 from methods.disability.prevalence import PREVALENCE
@@ -153,5 +154,14 @@ METHOD = Method(
             ),
         )
     },
+    intervals=Intervals(
+        (),
+        {"incidence": ("rate", "probability")},
+        N_(
+            "The highest rate has no limits of its own, because picking the highest of several "
+            "uncertain rates overstates it. Read the limits of each rate in the table. Two "
+            "populations that are compared are drawn independently."
+        ),
+    ),
     example=MEXICO_2020,
 )

@@ -9,6 +9,7 @@ from methods.core.arrays import Floats, ratio
 from methods.core.batch import Batch, Inputs
 from methods.core.checks import Checks, Each
 from methods.core.common import CountOptions
+from methods.core.inputs import DESIGN_EFFECT, SAMPLE_SIZE
 from methods.core.language import N_
 from methods.core.outputs import Output, Rows
 from methods.core.problems import Problem
@@ -72,7 +73,12 @@ def _possible_indicators(data: Batch) -> dict[str, Indicator]:
         for name, indicator in INDICATORS.items()
         if all(column in data.measures for column in indicator.columns)
     }
-    read = {"population", *(column for each in given.values() for column in each.columns)}
+    read = {
+        "population",
+        SAMPLE_SIZE,
+        DESIGN_EFFECT,
+        *(column for each in given.values() for column in each.columns),
+    }
     unread = [data.heading(column) for column in data.measures if column not in read]
     data.warn(COLUMNS_NOT_READ, bool(unread), columns=unread)
 

@@ -5,6 +5,7 @@ from methods.core.common import CountOptions
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import PERCENT, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
 from methods.disability.indicators.compute import disability_indicators
 from methods.disability.indicators.definitions import INDICATORS, TOTAL
@@ -133,6 +134,19 @@ METHOD = Method(
             panels="indicator",
             first="sex",
         ),
+    ),
+    intervals=Intervals(
+        (
+            "in_couple_ratio",
+            "living_alone_ratio",
+            "illiterate_impairment_ratio",
+            "illiterate_other_ratio",
+            "literate_ratio",
+            "secondary_ratio",
+            "employment_ratio",
+            "unemployment_ratio",
+        ),
+        {"indicators": ("disabled_percent", "not_disabled_percent", "ratio")},
     ),
     example=Example(
         N_("United States, 2012: an unweighted sample, counting only the married as couples"),

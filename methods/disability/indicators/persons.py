@@ -10,11 +10,12 @@ from methods.core.ages import UNKNOWN, Ages
 from methods.core.arrays import Array, Bools, Floats, Ints
 from methods.core.batch import Batch
 from methods.core.checks import Each
-from methods.core.inputs import Column, Input
+from methods.core.inputs import SURVEY_COLUMNS, Column, Input
 from methods.core.language import N_
 from methods.core.populations import BLANK_LABEL
 from methods.core.problems import Problem
 from methods.disability.indicators.definitions import INDICATORS, Indicator
+from methods.disability.indicators.sampling import BY_INDICATOR
 from methods.disability.plausible import look_like_shares
 
 STATUSES = ("disabled", "not_disabled")
@@ -88,12 +89,13 @@ PERSONS = Input(
         "A row for each age group and status (disabled, not_disabled), and for each sex if you "
         "have it. Give the population, and the persons counted by any of the indicators."
     ),
-    columns=(POPULATION, *NUMERATORS),
+    columns=(POPULATION, *NUMERATORS, *SURVEY_COLUMNS),
     needs=tuple(("population", each.name) for each in NUMERATORS if each.name != "unemployed"),
     keys=("age", "status"),
     optional_keys=("sex",),
     template_rows=tuple((age, status) for status in STATUSES for age in TEMPLATE_AGES),
     template_columns=tuple(column.name for column in (POPULATION, *NUMERATORS)),
+    sampling=BY_INDICATOR,
 )
 
 

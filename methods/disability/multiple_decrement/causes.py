@@ -1,12 +1,14 @@
 """The table of exits: a column for each cause."""
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 
 from methods.core.arrays import Floats
 from methods.core.batch import Batch
 from methods.core.checks import Each
 from methods.core.common import EMPTY_POPULATION, SMALL_SAMPLE
-from methods.core.inputs import FIVE_YEAR_AGES, Column, Input, OtherColumns
+from methods.core.inputs import FIVE_YEAR_AGES, SURVEY_COLUMNS, Column, Input, OtherColumns
 from methods.core.language import N_
 from methods.core.populations import SEVERAL_POPULATIONS
 from methods.core.problems import Problem
@@ -63,6 +65,7 @@ EXITS = Input(
         Column("population", N_("Population"), count=True),
         Column("exposure", N_("Person-years at risk"), count=True),
         *ONSET_COLUMNS,
+        *SURVEY_COLUMNS,
     ),
     needs=((), ONSET_FORM),
     others=OtherColumns(N_("Cause of exit"), "disability", cause_columns, unless=ONSET_FORM),
@@ -127,21 +130,27 @@ def _read_causes(data: Batch, base: str | None, everyone: Floats | None) -> dict
     return exits
 
 
-def _base_column(data: Batch, kind: str) -> str | None:
-    """The column by which the causes are divided, if there is one.
+def exposure_column(measures: Sequence[str], heading: Callable[[str], str]) -> str | None:
+    """The column of person-years, if there is one."""
+    return _bases(measures, heading).get("exposure") or next(filter(is_exposure, measures), None)
 
-    A file's heading `exposure` is read as `population`, so only the heading tells them apart.
-    """
-    given = {
-        "exposure" if "exposure" in data.heading(column).lower() else column: column
+
+def _bases(measures: Sequence[str], heading: Callable[[str], str]) -> dict[str, str]:
+    """A file's heading `exposure` is read as `population`, so only the heading tells them apart."""
+    return {
+        "exposure" if "exposure" in heading(column).lower() else column: column
         for column in ("population", "exposure")
-        if column in data.measures
+        if column in measures
     }
+
+
+def _base_column(data: Batch, kind: str) -> str | None:
+    """The column by which the causes are divided, if there is one."""
+    given = _bases(data.measures, data.heading)
     if kind == "counts":
         return given.get("population") or data.stop(NEEDS_POPULATION)
     if kind == "rates":
-        named = [name for name in data.undeclared if is_exposure(name)]
-        exposure = given.get("exposure") or (named[0] if named else None)
+        exposure = exposure_column(data.measures, data.heading)
         unused = "population" in given and exposure is None
         data.warn(POPULATION_NOT_USED, unused, name=data.heading("population"))
         return exposure

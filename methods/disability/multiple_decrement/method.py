@@ -6,10 +6,12 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import AGE, BY_AGE, YEARS, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
 from methods.disability.multiple_decrement.causes import EXITS
 from methods.disability.multiple_decrement.compute import DecrementOptions, multiple_decrement
 from methods.disability.multiple_decrement.onset import DEATH
+from methods.disability.multiple_decrement.sampling import BY_CAUSE
 from methods.disability.multistate.method import PRESTON
 from methods.disability.sullivan.method import INE
 from methods.life_tables.given import LIFE_TABLE
@@ -150,7 +152,7 @@ METHOD = Method(
         ),
     ),
     inputs={
-        "data": EXITS,
+        "data": replace(EXITS, sampling=BY_CAUSE),
         "life_table": replace(
             LIFE_TABLE,
             help=N_(
@@ -193,6 +195,9 @@ METHOD = Method(
     ),
     steps=STEPS,
     charts=CHARTS,
+    intervals=Intervals(
+        ("ex", "eventual_<cause>"), {"life_table": ("qx", "ex"), "decrements": ("qx", "eventual")}
+    ),
     example=Example(
         N_("United States, women, 1991: deaths from neoplasms and from other causes"),
         f"{PRESTON}, box 4.1.",

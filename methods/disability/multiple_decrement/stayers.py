@@ -43,11 +43,15 @@ EVERYONE_LEAVES = Problem(
 )
 
 
+def is_stayers(column: str) -> bool:
+    return bool(_STAYERS.fullmatch(column.lower()))
+
+
 def without_stayers(
     data: Batch, columns: Mapping[str, Floats], everyone: Floats | None
 ) -> dict[str, Floats]:
     """The exits alone. `everyone` is what stayers and exits add up to, if they are so given."""
-    stayers = [name for name in columns if _STAYERS.fullmatch(name.lower())]
+    stayers = [name for name in columns if is_stayers(name)]
     exits = {name: values for name, values in columns.items() if name not in stayers}
     if everyone is None or not exits:
         for name in stayers:

@@ -1,11 +1,15 @@
 """The declaration of `multistate`."""
 
+from dataclasses import replace
+
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import AGE, BY_AGE, YEARS, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
 from methods.disability.multistate.compute import MultistateOptions, multistate
+from methods.disability.multistate.sampling import MOVES
 from methods.disability.multistate.transitions import TRANSITIONS
 from methods.disability.sullivan.method import INE
 from methods.life_tables.outputs import COLUMNS
@@ -129,7 +133,7 @@ METHOD = Method(
             "count whole steps give half a step more in the starting state."
         ),
     ),
-    inputs={"data": TRANSITIONS},
+    inputs={"data": replace(TRANSITIONS, sampling=MOVES)},
     options=MultistateOptions,
     compute=multistate,
     summary={
@@ -158,6 +162,10 @@ METHOD = Method(
     ),
     steps=STEPS,
     charts=CHARTS,
+    intervals=Intervals(
+        ("ex", "ex_<state>"),
+        {"population_based": ("prevalence", "ex_state", "ex"), "status_based": ("ex_state", "ex")},
+    ),
     example=Example(
         N_("United States, ages 70 and over, with assumed starting shares"),
         "Longitudinal Study of Aging: annual probabilities from the coefficients of Lièvre, "

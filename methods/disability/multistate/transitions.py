@@ -9,7 +9,14 @@ from methods.core.arrays import Floats
 from methods.core.batch import Batch
 from methods.core.checks import Each
 from methods.core.common import EMPTY_POPULATION, SMALL_SAMPLE
-from methods.core.inputs import FIVE_YEAR_AGES, PERCENT, STANDARD_ERROR, Input, OtherColumns
+from methods.core.inputs import (
+    FIVE_YEAR_AGES,
+    PERCENT,
+    STANDARD_ERROR,
+    SURVEY_COLUMNS,
+    Input,
+    OtherColumns,
+)
 from methods.core.language import N_
 from methods.core.problems import Problem
 from methods.disability.multistate.matrices import identity_like
@@ -83,6 +90,7 @@ TRANSITIONS = Input(
         "One column for each move, named like healthy_to_disabled or disabled_to_dead. "
         "Counts also need those who stay, as in healthy_to_healthy."
     ),
+    columns=SURVEY_COLUMNS,
     others=OtherColumns(
         N_("Move between states"), "healthy_to_disabled", transition_columns, marker=TO
     ),

@@ -4,6 +4,7 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, YEARS, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
 from methods.disability.onset.compute import OnsetOptions, disability_onset
 from methods.disability.prevalence import PREVALENCE
@@ -121,6 +122,9 @@ METHOD = Method(
             split="state",
             from_zero=False,
         ),
+    ),
+    intervals=Intervals(
+        ("onset_age", "final_disabled"), {"onset": ("onset_age", "final_disabled")}
     ),
     example=Example(N_("Spain, men, 1999"), INE, {"data": "spain-1999-men/prevalence.csv"}),
 )

@@ -6,6 +6,7 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step, Use
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
 from methods.disability.prevalence import PREVALENCE
 from methods.disability.splitting.compute import SplitOptions, split_age_groups
@@ -163,6 +164,14 @@ METHOD = Method(
             ),
         )
     },
+    intervals=Intervals(
+        (),
+        {"pieces": ("split",)},
+        N_(
+            "The limits stand in the working, so that other methods do not read them as states. "
+            "They leave out the error of the curve itself, which may well be larger."
+        ),
+    ),
     example=Example(
         N_("Mexico, 2020, in four age groups"),
         f"{INEGI} Pooled into four age groups.",

@@ -9,14 +9,13 @@ from methods.core.ages import OLDEST_AGE, age_label
 from methods.core.arrays import Bools, Floats
 from methods.core.batch import Batch, Inputs
 from methods.core.checks import Checks
-from methods.core.common import ConfidenceOptions
 from methods.core.language import N_
 from methods.core.options import Option
 from methods.core.outputs import Output, Rows
 from methods.core.problems import Problem
 from methods.disability.age_range import START_AGE, require_rising
 from methods.disability.prevalence import StateOptions, read_prevalences_and_persons, state_heading
-from methods.disability.sampling import SamplingOptions, sampling_variance
+from methods.disability.sampling import sampling_variance
 from methods.disability.standardised import formulas
 from methods.disability.standardised.standard import STANDARD_EMPTY, StandardOptions, read_standard
 
@@ -39,7 +38,7 @@ GROUPS_CUT = Problem(
 
 
 @dataclass(frozen=True, kw_only=True)
-class PrevalenceOptions(StateOptions, StandardOptions, SamplingOptions, ConfidenceOptions):
+class PrevalenceOptions(StateOptions, StandardOptions):
     start_age: Annotated[int | None, START_AGE] = None
     upper_age: Annotated[
         int | None,

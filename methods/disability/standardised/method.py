@@ -8,6 +8,7 @@ from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.disclosure import Linked, ShownCount
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
 from methods.disability.prevalence import PREVALENCE
 from methods.disability.standardised.compute import PrevalenceOptions, disability_prevalence
@@ -189,6 +190,10 @@ METHOD = Method(
             ),
         )
         for count in ("cases", _unaffected)
+    ),
+    intervals=Intervals(
+        ("cases", "crude", "standardised"),
+        {"totals": ("cases", "crude", "standardised"), "by_age": ("prevalence",)},
     ),
     example=MEXICO_2020,
 )

@@ -8,7 +8,7 @@ import numpy as np
 from methods.core.arrays import Array, Floats, from_here_on
 from methods.core.batch import Inputs
 from methods.core.checks import Checks
-from methods.core.common import CompareOptions, ConfidenceOptions
+from methods.core.common import CompareOptions
 from methods.core.language import N_
 from methods.core.options import Option
 from methods.core.outputs import Output, Rows
@@ -17,7 +17,6 @@ from methods.disability.grid import Grid, GridOptions, Spread
 from methods.disability.prevalence import StateOptions, read_prevalences
 from methods.disability.sampling import (
     InstitutionOptions,
-    SamplingOptions,
     add_institutions,
     sampling_variance,
 )
@@ -50,9 +49,7 @@ class SullivanOptions(
     StateOptions,
     CompareOptions,
     GridOptions,
-    SamplingOptions,
     InstitutionOptions,
-    ConfidenceOptions,
 ):
     variance: Annotated[
         str | None,

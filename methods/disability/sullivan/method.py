@@ -1,6 +1,7 @@
 """The declaration of `sullivan`."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,12 +21,14 @@ from methods.core.outputs import (
     Quantity,
     Table,
 )
+from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
 from methods.disability.levels import OVERALL_CUT_OFFS
 from methods.disability.prevalence import PREVALENCE
 from methods.disability.sullivan.compute import SullivanOptions, sullivan
 from methods.life_tables.given import LIFE_TABLE
 from methods.life_tables.outputs import COLUMNS
+from methods.life_tables.sampling import FROM_DEATHS_IF_ASKED
 
 INE = (
     "Instituto Nacional de Estadística (Spain). Encuesta sobre Discapacidades, Deficiencias y "
@@ -187,7 +190,7 @@ METHOD = Method(
             "Jagger and others, though strictly it belongs to the survey's own."
         ),
     ),
-    inputs={"data": PREVALENCE, "life_table": LIFE_TABLE},
+    inputs={"data": PREVALENCE, "life_table": replace(LIFE_TABLE, sampling=FROM_DEATHS_IF_ASKED)},
     options=SullivanOptions,
     compute=sullivan,
     summary={key: quantity for key, quantity in (EXPECTANCY | DIFFERENCE).items() if key != "n"},
@@ -214,6 +217,15 @@ METHOD = Method(
     ),
     steps=STEPS,
     charts=CHARTS,
+    intervals=Intervals(
+        ("ex", "dfle", "dle", "dfle_percent", "dfle_1", "dfle_2", "difference"),
+        {
+            "states": ("dfle", "dle", "dfle_percent"),
+            "expectancy": ("dfle", "dle", "dfle_percent"),
+            "difference": ("difference",),
+        },
+        N_("Two populations that are compared are drawn independently."),
+    ),
     example=Example(
         N_("Spain, men, 1999"),
         INE,

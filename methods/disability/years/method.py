@@ -1,11 +1,15 @@
 """The declaration of `disability-years`."""
 
+from dataclasses import replace
+
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import AGE, PERCENT, YEARS, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
 from methods.disability.prevalence import PREVALENCE
+from methods.disability.resampling import BY_TYPE
 from methods.disability.sullivan import method as sullivan
 from methods.disability.years.compute import YearsOptions, disability_years
 from methods.life_tables.given import LIFE_TABLE
@@ -145,7 +149,7 @@ METHOD = Method(
             "United States in 2000 could not be reproduced."
         ),
     ),
-    inputs={"data": PREVALENCE, "life_table": LIFE_TABLE},
+    inputs={"data": replace(PREVALENCE, sampling=BY_TYPE), "life_table": LIFE_TABLE},
     options=YearsOptions,
     compute=disability_years,
     summary=EXPECTANCY,
@@ -161,6 +165,19 @@ METHOD = Method(
     ),
     steps=STEPS,
     charts=CHARTS,
+    intervals=Intervals(
+        ("ex", "dfle", "dle", "dfle_percent", "dle_percent"),
+        {
+            "expectancy": ("dfle", "dle", "dle_percent"),
+            "expectancy_by_state": ("dle", "dle_percent"),
+            "intervals": ("temporary_dfle", "temporary_dle", "dle_percent"),
+            "intervals_by_state": ("temporary_dle", "dle_percent"),
+        },
+        N_(
+            "A type's share of the years with disability has no limits, because the table does "
+            "not say how the types overlap."
+        ),
+    ),
     example=Example(
         N_("Mexico, 2020, by type of disability"),
         f"{INEGI} Life table for 2015: United Nations, World Population Prospects 2022, "

@@ -14,9 +14,9 @@ from methods.core.language import N_
 from methods.core.problems import Problem
 from methods.disability.grid import Grid
 from methods.disability.prevalence import StateOptions, read_prevalences
+from methods.disability.resampling import ANY
 from methods.disability.states import find_states
 
-ANY = "any"
 ROUNDING = 1e-12
 
 TYPES_SUMMED = Problem(

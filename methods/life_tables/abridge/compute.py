@@ -8,8 +8,9 @@ import numpy as np
 from methods.core.ages import OLDEST_AGE
 from methods.core.batch import Batch, Inputs
 from methods.core.checks import Checks
+from methods.core.common import ResamplingOptions
 from methods.core.language import N_
-from methods.core.options import Option, Options
+from methods.core.options import Option
 from methods.core.outputs import Output
 from methods.core.problems import Problem, Refusal
 from methods.life_tables.breaks import require_rising, rows_starting_at
@@ -29,7 +30,7 @@ FIRST_AGES_LEFT_OUT = Problem(
 
 
 @dataclass(frozen=True, kw_only=True)
-class AbridgeOptions(Options):
+class AbridgeOptions(ResamplingOptions):
     open_age: Annotated[
         int | None,
         Option(

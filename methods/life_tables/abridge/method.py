@@ -7,7 +7,7 @@ from methods.life_tables import FAMILY, outputs
 from methods.life_tables.abridge.compute import AbridgeOptions, abridge
 from methods.life_tables.citations import PRESTON
 from methods.life_tables.given import STUDIED_LIFE_TABLE
-from methods.life_tables.outputs import USES
+from methods.life_tables.outputs import INTERVALS, USES
 
 JAGGER = (
     "Jagger, C., H. Van Oyen and J.-M. Robine (2014). Health Expectancy Calculation by the "
@@ -59,6 +59,7 @@ METHOD = Method(
     ),
     charts=outputs.PLAIN_CHARTS,
     uses=USES,
+    intervals=INTERVALS,
     example=Example(
         N_("Belgium, women, 2004"),
         f"{JAGGER}.",

@@ -4,6 +4,7 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, YEARS, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.life_tables import FAMILY
 from methods.life_tables.causes import CAUSE, CAUSES
 from methods.life_tables.citations import ARRIAGA_1984, PRESTON
@@ -145,5 +146,13 @@ METHOD = Method(
     ),
     steps=STEPS,
     charts=CHARTS,
+    intervals=Intervals(
+        ("ex_1", "ex_2", "difference"),
+        {"by_age": ("contribution",)},
+        N_(
+            "The split by cause has no limits, because its table may hold rates or proportions. "
+            "Two populations that are compared are drawn independently."
+        ),
+    ),
     example=INDIA_AND_CHINA,
 )

@@ -3,6 +3,7 @@
 from methods.core.declaration import Example, Headline, Method, Step, Use
 from methods.core.language import N_
 from methods.core.outputs import AGE, Quantity, Table
+from methods.core.resampling.declaration import NoIntervals
 from methods.life_tables import FAMILY, outputs
 from methods.life_tables.citations import PRESTON, UNITED_NATIONS_1982
 from methods.life_tables.model.compute import INDEX, model_life_table
@@ -138,6 +139,12 @@ METHOD = Method(
     steps=STEPS,
     charts=outputs.PLAIN_CHARTS,
     uses={**outputs.USES, "survivorship": (Use("standard"),)},
+    intervals=NoIntervals(
+        N_(
+            "A model life table follows from one given figure, not from counts. To see how much "
+            "that figure matters, run the method with each of its limits."
+        )
+    ),
     example=Example(
         N_("Austria and the United States, from life expectancy alone"),
         f"{PRESTON}, boxes 3.1 and 3.4.",

@@ -7,12 +7,14 @@ import numpy as np
 from methods.core.arrays import Floats, following
 from methods.core.batch import Batch
 from methods.core.common import EMPTY_POPULATION, OPTION_IGNORED, SMALL_POPULATION
-from methods.core.inputs import Column, Input
+from methods.core.inputs import SAMPLE_SIZE, SURVEY_COLUMNS, Column, Input
 from methods.core.language import N_
 from methods.core.outputs import PERSON_YEARS
 from methods.core.problems import Problem
+from methods.core.resampling.common import warn_of_design_not_used
 from methods.life_tables.given import SURVIVORS, read_survivors
 from methods.life_tables.period.options import MOST_COMPLETE, LifeTableOptions
+from methods.life_tables.period.sampling import DEATHS, DEATHS_OBSERVED
 
 DEATHS_UNADJUSTED = Problem(
     "deaths_unadjusted",
@@ -45,8 +47,10 @@ MORTALITY = Input(
         SURVIVORS,
         Column("ax", N_("Years lived by those who die")),
         Column("completeness", N_("Completeness of death registration")),
+        *SURVEY_COLUMNS,
     ),
     needs=(("deaths", "population"), ("mx",), ("qx",), ("lx",)),
+    sampling=DEATHS,
 )
 
 
@@ -91,6 +95,10 @@ def _registered_deaths_and_rates(data: Batch, options: LifeTableOptions) -> tupl
     data.refuse(EMPTY_POPULATION, "population", counts["population"] == 0)
     counts = data.allot_unknown_ages(counts, options.unknown_age)
     exposure = counts["population"] * options.period_years
+    if options.replicates is None:
+        weighted = "deaths" if DEATHS_OBSERVED in data else "population"
+        size = DEATHS_OBSERVED if DEATHS_OBSERVED in data else SAMPLE_SIZE
+        warn_of_design_not_used(data, options, np.nansum(counts[weighted], axis=1), size)
     years = np.nansum(exposure, axis=1)
     data.warn(SMALL_POPULATION, years < 5000, size=years, unit=PERSON_YEARS, least=5000)
     return counts["deaths"], counts["deaths"] / (exposure * _completeness(data, options))

@@ -6,6 +6,7 @@ from methods.core.language import N_
 from methods.core.outputs import YEARS, Quantity, Table
 from methods.life_tables import FAMILY, outputs
 from methods.life_tables.citations import PRESTON, UNITED_NATIONS_1982
+from methods.life_tables.outputs import INTERVALS
 from methods.life_tables.period.compute import life_table
 from methods.life_tables.period.data import MORTALITY
 from methods.life_tables.period.options import LifeTableOptions
@@ -68,7 +69,7 @@ STEPS = (
     Step(
         N_("The confidence limits come from Chiang's variance of each q."),
         "Var q(x) = q(x)² · [1 − q(x)] / D(x)",
-        when={"given": "deaths"},
+        when={"given": "deaths", "replicates": None},
     ),
 )
 
@@ -137,6 +138,7 @@ METHOD = Method(
     steps=STEPS,
     charts=outputs.CHARTS,
     uses=outputs.USES,
+    intervals=INTERVALS,
     example=Example(
         N_("Austria, men, 1992"),
         f"{PRESTON}, box 3.1.",

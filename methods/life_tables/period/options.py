@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from methods.core.common import SEXES, UNKNOWN_AGE, ConfidenceOptions
+from methods.core.common import SEXES, UNKNOWN_AGE, ResamplingOptions
 from methods.core.language import N_
 from methods.core.options import Option
 from methods.life_tables.kannisto import LAST_AGE
@@ -14,7 +14,7 @@ MIDPOINT = N_("The middle of the group")
 
 
 @dataclass(frozen=True, kw_only=True)
-class LifeTableOptions(ConfidenceOptions):
+class LifeTableOptions(ResamplingOptions):
     sex: Annotated[
         str | None,
         Option(

@@ -6,6 +6,7 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, COMPARED, PERCENT, YEARS, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.life_tables import FAMILY
 from methods.life_tables.causes import CAUSE, CAUSES
 from methods.life_tables.citations import ARRIAGA_1984
@@ -162,5 +163,24 @@ METHOD = Method(
     ),
     steps=STEPS,
     charts=CHARTS,
+    intervals=Intervals(
+        (
+            "temporary_ex",
+            "years_lost",
+            "temporary_ex_1",
+            "temporary_ex_2",
+            "years_lost_1",
+            "years_lost_2",
+            "difference",
+            "relative_change",
+            "annual_difference",
+            "annual_relative_change_percent",
+        ),
+        {"intervals": ("temporary_ex", "years_lost", "difference")},
+        N_(
+            "The split by cause has no limits, because its table may hold rates or proportions. "
+            "Two populations that are compared are drawn independently."
+        ),
+    ),
     example=INDIA_AND_CHINA,
 )

@@ -9,6 +9,7 @@ from methods.core.common import SEXES
 from methods.core.declaration import Headline, Step
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, YEARS, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.life_tables.outputs import SUMMARY as LIFE_TABLE_SUMMARY
 from methods.mortality.logit.outputs import LINE, POINT, line_charts
 
@@ -92,6 +93,12 @@ HEADLINES = (
         N_("There is no mean. The first estimate is of survival from age {base_age} to age {age}."),
         table="survivorship",
     ),
+)
+
+INTERVALS = Intervals(
+    ("q15_60", "q15_50", "alpha", "beta"),
+    {"survivorship": ("ratio", "q15_60", "lx")},
+    N_("Survivorship to age 2 and ages that are given as figures are taken as exact."),
 )
 
 PROPORTION_STEP = Step(

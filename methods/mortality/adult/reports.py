@@ -8,10 +8,11 @@ from methods.core.ages import UNKNOWN, Ages, parse_age, widen_lower_bounds
 from methods.core.arrays import Array, Floats, Ints, ratio
 from methods.core.batch import BLANK_CELL, Batch
 from methods.core.checks import Each
-from methods.core.inputs import Column, Input
+from methods.core.inputs import SURVEY_COLUMNS, Column, Input
 from methods.core.language import N_
 from methods.core.outputs import Rows
 from methods.core.problems import Problem
+from methods.mortality.adult.sampling import ALIVE_OR_DEAD
 
 GROUPS_IGNORED = Problem(
     "age_groups_ignored",
@@ -39,9 +40,11 @@ def reports_input(title: str, help: str, *, ages: range) -> Input:
             Column("alive", N_("Relatives alive"), count=True),
             Column("dead", N_("Relatives dead"), count=True),
             Column("proportion_alive", N_("Proportion alive")),
+            *SURVEY_COLUMNS,
         ),
         needs=(("alive", "dead"), ("proportion_alive",)),
         contiguous=False,
+        sampling=ALIVE_OR_DEAD,
         template_rows=tuple(f"{age}-{age + 4}" for age in ages),
     )
 

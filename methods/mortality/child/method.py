@@ -4,6 +4,7 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Use
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, YEARS, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.life_tables.outputs import SUMMARY
 from methods.mortality import FAMILY
 from methods.mortality.child.compute import child_mortality
@@ -179,6 +180,14 @@ METHOD = Method(
         ),
     ),
     uses={"summary": (Use("child_mortality"),)},
+    intervals=Intervals(
+        ("level", "alpha", "e0", "q0_1", "q1_5", "q0_5", "l2", "p1_p2", "p2_p3"),
+        {
+            "estimates": ("q0_x", "q0_1", "q0_5"),
+            "by_years_before": ("q0_1", "q0_5"),
+            "by_reference_date": ("q0_1", "q0_5"),
+        },
+    ),
     example=Example(
         N_("Panama, 1976"),
         "United Nations (1983). Manual X, table 49: Panama retrospective survey of 1976.",

@@ -8,10 +8,11 @@ from methods.core.ages import Ages, age_label
 from methods.core.arrays import Floats
 from methods.core.batch import Batch
 from methods.core.common import EMPTY_POPULATION, SEXES
-from methods.core.inputs import Column, Input
+from methods.core.inputs import SURVEY_COLUMNS, Column, Input
 from methods.core.language import N_
 from methods.core.problems import Problem
 from methods.mortality.child.options import END_OF_CHILDBEARING, ChildOptions
+from methods.mortality.child.sampling import BIRTHS_AND_DEATHS
 
 FIRST_AGE, WIDTH = 15, 5
 ROUNDING = 1e-9
@@ -35,11 +36,13 @@ CHILDREN = Input(
         Column("parity_not_stated", N_("Women of unstated parity"), count=True),
         Column("childless", N_("Childless women"), count=True),
         Column("children_born_both_sexes", N_("Children ever born, both sexes"), count=True),
+        *SURVEY_COLUMNS,
     ),
     needs=tuple(("women", "children_born", column) for column in SURVIVAL),
     optional_keys=("sex",),
     contiguous=False,
     template_rows=tuple(age_label(age, WIDTH) for age in range(15, 50, WIDTH)),
+    sampling=BIRTHS_AND_DEATHS,
 )
 
 NOT_FIVE_YEARS = Problem(

@@ -3,11 +3,13 @@
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step, Use
 from methods.core.disclosure import Linked, ShownCount
-from methods.core.inputs import FIVE_YEAR_AGES, Column, Input
+from methods.core.inputs import FIVE_YEAR_AGES, SURVEY_COLUMNS, Column, Input
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, YEARS, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.mortality import FAMILY
 from methods.mortality.childbearing.compute import ChildbearingOptions, mean_age_childbearing
+from methods.mortality.childbearing.sampling import BIRTHS_DRAWN
 
 STUDY = "CELADE. Study of the Panama retrospective demographic survey of 1976, annex I"
 BIRTHS = Quantity(N_("Births"), decimals=0)
@@ -21,11 +23,13 @@ BIRTHS_BY_AGE = Input(
     columns=(
         Column("births", BIRTHS.label, count=True),
         Column("population", N_("Population"), count=True),
+        *SURVEY_COLUMNS,
     ),
     needs=(("births",),),
     optional_keys=("year",),
     template_rows=FIVE_YEAR_AGES[3:10],
     template_columns=("births", "population"),
+    sampling=BIRTHS_DRAWN,
 )
 
 METHOD = Method(
@@ -122,6 +126,7 @@ METHOD = Method(
     ),
     uses={"summary": (Use("childbearing"), Use("childbearing_mother"), Use("childbearing_father"))},
     shown_counts=(ShownCount("working", "births", ("rate",), (Linked("summary", ("births",)),)),),
+    intervals=Intervals(("mean_age", "mean_age_schedule"), {"working": ("rate",)}),
     example=Example(
         N_("Mothers in Panama, 1976"),
         f"{STUDY}, cuadro 3A.",

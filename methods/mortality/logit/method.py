@@ -4,6 +4,7 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import AGE, Kind, Quantity, Table
+from methods.core.resampling.declaration import NoIntervals
 from methods.life_tables.outputs import COLUMNS, SUMMARY, USES
 from methods.mortality import FAMILY
 from methods.mortality.earlier_results import CHILD_MORTALITY
@@ -171,6 +172,13 @@ METHOD = Method(
         ),
     ),
     uses=USES,
+    intervals=NoIntervals(
+        N_(
+            "Its points of survivorship are themselves estimates, and their errors depend on "
+            "one another. Ask for replicates in the method that made them, or in "
+            "survey-life-tables, which goes from the counts to the life table."
+        )
+    ),
     example=Example(
         N_("Women in Panama, 1976"),
         f"{CELADE}, cuadros 7 and 15.",

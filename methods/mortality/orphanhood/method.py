@@ -1,9 +1,10 @@
 """The declaration of `orphanhood`."""
 
 from methods.core.declaration import Example, Method, Step
-from methods.core.inputs import FIVE_YEAR_AGES, Column, Input
+from methods.core.inputs import FIVE_YEAR_AGES, SURVEY_COLUMNS, Column, Input
 from methods.core.language import N_
 from methods.core.outputs import YEARS, Quantity
+from methods.core.resampling.common import EACH_CELL
 from methods.mortality import FAMILY
 from methods.mortality.adult import outputs
 from methods.mortality.adult.disclosure import SHOWN_COUNTS
@@ -28,13 +29,14 @@ BIRTHS = Input(
         "In closed age groups. Needed only if the parents' mean age is not given. A column "
         "“sex” is the parent's."
     ),
-    columns=(Column("births", N_("Births"), count=True),),
+    columns=(Column("births", N_("Births"), count=True), *SURVEY_COLUMNS),
     needs=(("births",),),
     optional_keys=("year", "parent", "sex"),
     own_keys=("sex",),
     contiguous=False,
     required=False,
     template_rows=FIVE_YEAR_AGES[3:10],
+    sampling=EACH_CELL,
 )
 
 BY_REGRESSION = N_(
@@ -158,6 +160,7 @@ METHOD = Method(
     charts=outputs.CHARTS,
     uses=USES,
     shown_counts=SHOWN_COUNTS,
+    intervals=outputs.INTERVALS,
     example=Example(
         N_("Mothers in Panama, 1976"),
         f"{CELADE}, cuadros 8 and 3A.",

@@ -7,8 +7,8 @@ import numpy as np
 from methods.core.arrays import ratio
 from methods.core.batch import Batch, Inputs
 from methods.core.checks import Checks
+from methods.core.common import ResamplingOptions
 from methods.core.language import N_
-from methods.core.options import Options
 from methods.core.outputs import Output, Rows
 from methods.core.problems import Problem
 from methods.mortality.separation_factor.spans import DAYS_IN, YEAR, Span, parse_span
@@ -59,7 +59,7 @@ COARSE_GROUPS = Problem(
 )
 
 
-def separation_factor(inputs: Inputs, options: Options, checks: Checks) -> Output:
+def separation_factor(inputs: Inputs, options: ResamplingOptions, checks: Checks) -> Output:
     data = inputs["data"]
     span_of_row = _read_spans(data)
     rows = {span: span_of_row.index(span) for span in sorted(set(span_of_row))}

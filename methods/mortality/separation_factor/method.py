@@ -1,12 +1,14 @@
 """The declaration of `separation-factor`."""
 
 from methods.core.charts import Chart, Mark, Series
+from methods.core.common import ResamplingOptions
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.disclosure import Linked, ShownCount
-from methods.core.inputs import Column, Input
+from methods.core.inputs import SURVEY_COLUMNS, Column, Input
 from methods.core.language import N_
-from methods.core.options import Options
 from methods.core.outputs import YEARS, Kind, Quantity, Table
+from methods.core.resampling.common import EACH_CELL
+from methods.core.resampling.declaration import Intervals
 from methods.mortality import FAMILY
 from methods.mortality.separation_factor.compute import KEY, separation_factor
 
@@ -20,7 +22,7 @@ INFANT_DEATHS = Input(
         "Deaths under age 1 by completed days (0d, 1-6d), weeks (2w) or months (1m, 6-11m). "
         "Write “28 days to under 2 months” as 1m."
     ),
-    columns=(Column("deaths", DEATHS.label, count=True),),
+    columns=(Column("deaths", DEATHS.label, count=True), *SURVEY_COLUMNS),
     needs=(("deaths",),),
     keys=(KEY,),
     pooled=True,
@@ -29,6 +31,7 @@ INFANT_DEATHS = Input(
         *(f"{week}w" for week in range(1, 4)),
         *(f"{month}m" for month in range(1, 12)),
     ),
+    sampling=EACH_CELL,
 )
 
 METHOD = Method(
@@ -52,7 +55,7 @@ METHOD = Method(
         ),
     ),
     inputs={"data": INFANT_DEATHS},
-    options=Options,
+    options=ResamplingOptions,
     compute=separation_factor,
     summary={
         "deaths": DEATHS,
@@ -99,5 +102,6 @@ METHOD = Method(
         Chart(BY_AGE_AT_DEATH, "working", (Series("deaths", mark=Mark.BARS),), DEATHS.label, x=KEY),
     ),
     shown_counts=(ShownCount("working", "deaths", linked=(Linked("summary", ("deaths",)),)),),
+    intervals=Intervals(("f0",)),
     example=Example(N_("Panama, 1974"), PANAMA, {"data": "panama-1974-infant-deaths/deaths.csv"}),
 )

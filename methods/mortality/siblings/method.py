@@ -63,6 +63,7 @@ METHOD = Method(
     ),
     charts=outputs.CHARTS,
     shown_counts=SHOWN_COUNTS,
+    intervals=outputs.INTERVALS,
     example=Example(
         N_("Sisters in northern Nigeria, 2011"),
         "Doctor, Findley and Afenyadu (2012), table 1.",

@@ -65,7 +65,7 @@ CANDIDATES_DISAGREE = Problem(
 
 
 def survey_life_tables(inputs: Inputs, options: SurveyOptions, checks: Checks) -> Output:
-    tried = {name: Checks(checks.size) for name in names_allowed(inputs, options)}
+    tried = {name: checks.apart() for name in names_allowed(inputs, options)}
     if not tried:
         checks.stop(NO_REPORTS)
     figures = {

@@ -100,7 +100,7 @@ def _figure(
     for role in roles[1:]:
         inputs[role].warn(EARLIER_RESULT_WINS, name=name)
 
-    own, values = Checks(checks.size), np.full(checks.size, np.nan)
+    own, values = checks.apart(), np.full(checks.size, np.nan)
     if roles:
         with suppress(BatchStopped):
             values[:] = ways[roles[0]](inputs[roles[0]].reporting_to(own), own)

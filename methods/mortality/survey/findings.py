@@ -9,8 +9,7 @@ from methods.core.problems import Finding
 def refuse_with(errors: Mapping[int, Finding], checks: Checks) -> None:
     """Refuse each of these populations for its own error, unless it has one already."""
     for population, error in errors.items():
-        checks.errors.setdefault(population, error)
-        checks.failed[population] = True
+        checks.refuse_one(population, error)
 
 
 def warn_with(warning: Finding, population: int, checks: Checks) -> None:

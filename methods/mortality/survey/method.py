@@ -2,6 +2,7 @@
 
 from methods.core.declaration import Example, Headline, Method, Selection, Step
 from methods.core.language import N_
+from methods.core.resampling.declaration import Intervals
 from methods.life_tables.outputs import USES
 from methods.mortality import FAMILY
 from methods.mortality.adult import outputs as adult
@@ -163,6 +164,27 @@ METHOD = Method(
     steps=STEPS,
     charts=CHARTS,
     uses=USES,
+    intervals=Intervals(
+        (
+            "e0_female",
+            "e0_male",
+            "l2_female",
+            "l2_male",
+            "smam_female",
+            "smam_male",
+            "marriage_age_female",
+            "marriage_age_male",
+        ),
+        {
+            "candidates": ("alpha", "beta", "e0", "q15_60"),
+            "life_table": ("qx", "lx", "ex"),
+            "sex_gaps": ("difference",),
+        },
+        N_(
+            "Each candidate's limits take its method and standard as right. The spread among "
+            "the candidates is another uncertainty, often larger, and has no limits."
+        ),
+    ),
     example=PANAMA,
     selection=SELECTION,
 )

@@ -52,7 +52,7 @@ def _of_children(data: Batch, options: SurveyOptions, checks: Checks) -> Iterato
     """By Trussell's variant, which unlike Sullivan's reaches teenage mothers."""
     trussell = ChildOptions(variant="trussell", unknown_age=options.unknown_age)
     for sex in BOTH_SEXES:
-        own = Checks(checks.size)
+        own = checks.apart()
         with suppress(BatchStopped):
             output = child.estimate(rows_of_sex(data.reporting_to(own), sex), trussell, own)
             estimates = output.tables["estimates"].spread(checks.size)

@@ -145,6 +145,7 @@ METHOD = Method(
     charts=outputs.CHARTS,
     uses=USES,
     shown_counts=SHOWN_COUNTS,
+    intervals=outputs.INTERVALS,
     example=Example(
         N_("First spouses in Panama, 1976"),
         f"{CELADE}, cuadros 3 and 6A.",

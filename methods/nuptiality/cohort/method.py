@@ -2,9 +2,11 @@
 
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step, Use
-from methods.core.inputs import Column, Input
+from methods.core.inputs import SURVEY_COLUMNS, Column, Input
 from methods.core.language import N_
 from methods.core.outputs import AGE, YEARS, Quantity, Table
+from methods.core.resampling.common import EACH_CELL
+from methods.core.resampling.declaration import Intervals
 from methods.nuptiality import FAMILY, schedule
 from methods.nuptiality.citations import COALE_1971, MINA
 from methods.nuptiality.cohort.compute import CohortOptions, coale_cohort
@@ -12,10 +14,11 @@ from methods.nuptiality.cohort.compute import CohortOptions, coale_cohort
 MARRIAGES = Input(
     N_("First marriages by age"),
     N_("The ever married of one birth cohort, by completed years of age at their first union."),
-    columns=(Column("marriages", N_("First marriages"), count=True),),
+    columns=(Column("marriages", N_("First marriages"), count=True), *SURVEY_COLUMNS),
     needs=(("marriages",),),
     contiguous=False,
     template_rows=tuple(map(str, range(10, 50))),
+    sampling=EACH_CELL,
 )
 
 COMPLETENESS = Quantity(N_("Share of eventual marriages in the data"), decimals=3, symbol="C")
@@ -172,6 +175,10 @@ METHOD = Method(
         *schedule.table_charts(),
     ),
     uses={"summary": (Use("data", ("nuptiality-projection",)),)},
+    intervals=Intervals(
+        ("marriage_age", "a0", "k", "observed_marriage_age"),
+        {"nuptiality_table": ("ever_married",)},
+    ),
     example=Example(
         N_("Mexican women born in 1936"),
         f"{MINA} Cuadro 8.",

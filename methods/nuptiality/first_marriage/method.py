@@ -6,6 +6,7 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import AGE, YEARS, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.nuptiality import FAMILY
 from methods.nuptiality.first_marriage.compute import FirstMarriageOptions, first_marriage_age
 from methods.nuptiality.marital_status import MARITAL_STATUS
@@ -133,6 +134,7 @@ METHOD = Method(
             x="midpoint",
         ),
     ),
+    intervals=Intervals(("marriage_age",)),
     example=Example(
         N_("Panama, 1976"),
         f"{PANAMA}, cuadro 1A.",

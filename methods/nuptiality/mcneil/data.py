@@ -16,12 +16,16 @@ from methods.core.inputs import Column
 from methods.core.language import N_
 from methods.core.outputs import Rows
 from methods.core.problems import Problem
+from methods.core.resampling.common import warn_of_design_not_used
+from methods.core.resampling.declaration import Drawn, Sampling
+from methods.core.resampling.sample import Sample as Counts
 from methods.core.tidy import MISSING_COLUMN
 from methods.nuptiality.marital_status import MARITAL_STATUS, read_single
 from methods.nuptiality.mcneil import formulas
 from methods.nuptiality.mcneil.likelihood import Cells
 from methods.nuptiality.mcneil.options import McNeilOptions
 from methods.nuptiality.refusals import GROUPED_AGES, NO_MARRIAGES
+from methods.nuptiality.sampling import draw_statuses
 
 AGE_AT_MARRIAGE = "age_at_marriage"
 
@@ -73,6 +77,13 @@ NO_NEVER_MARRIED = Problem(
     beside_headline=True,
 )
 
+
+def _draw(sample: Counts, options: McNeilOptions) -> Drawn:
+    if (sample.labels(AGE_AT_MARRIAGE) != "").any():
+        return sample.independent_cells("count")
+    return draw_statuses(sample, options)
+
+
 STATUS_OR_AGES = replace(
     MARITAL_STATUS,
     title=N_("Marital status, or ages at marriage"),
@@ -83,6 +94,13 @@ STATUS_OR_AGES = replace(
     columns=(*MARITAL_STATUS.columns, Column("count", N_("Persons"), count=True)),
     needs=(*MARITAL_STATUS.needs, ("count",)),
     optional_keys=(AGE_AT_MARRIAGE,),
+    sampling=Sampling(
+        _draw,
+        N_(
+            "The statuses of each age group are drawn from a multinomial distribution, keeping "
+            "its total. Counts by age at marriage are Poisson."
+        ),
+    ),
 )
 
 
@@ -115,6 +133,7 @@ def _from_status(table: Batch, options: McNeilOptions) -> Sample:
     data.refuse(NO_COUNTS, "total", np.isnan(base) & ("total" in data))
     data.refuse_whole(NO_COUNTS, np.isnan(base))
     data.refuse_whole(NO_MARRIAGES, (single == 1).all(axis=1))
+    warn_of_design_not_used(data, options, base.sum(axis=1))
 
     def fit_table(expected: Floats) -> Rows:
         observed, fitted = 1 - single, expected[:, : len(ages)] / base
@@ -175,6 +194,7 @@ def _cross_table(data: Batch, options: McNeilOptions) -> tuple[Ints, Floats]:
 
     interview, marriage = data.ages.lower, _ages_at_marriage(data)
     count = data.allot_unknown_ages({"count": data.values("count")}, options.unknown_age)["count"]
+    warn_of_design_not_used(data, options, count.sum(axis=1))
     data.warn(MARRIED_AFTER_INTERVIEW, (marriage > interview) & (count > 0), value=marriage)
     data.warn(MARRIED_VERY_YOUNG, (marriage < 8) & (count > 0), value=marriage)
     if options.sample == "all":

@@ -10,6 +10,7 @@ from methods.core.declaration import Example, Headline, Method, Step, Use
 from methods.core.disclosure import Linked, ShownCount
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, YEARS, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.nuptiality import FAMILY, schedule
 from methods.nuptiality.mcneil.compute import coale_mcneil
 from methods.nuptiality.mcneil.data import STATUS_OR_AGES
@@ -212,6 +213,9 @@ METHOD = Method(
             ),
         ),
         ShownCount("summary", "sample_size"),
+    ),
+    intervals=Intervals(
+        ("marriage_age", "sd", "c", "k", "a0"), {"nuptiality_table": ("ever_married",)}
     ),
     example=Example(
         N_("Panama, 1976"), PANAMA, {"data": "panama-1976/marital_status.csv"}, by=("sex",)

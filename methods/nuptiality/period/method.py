@@ -6,6 +6,7 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step, Use
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.nuptiality import FAMILY, schedule
 from methods.nuptiality.citations import COALE_1971, MINA
 from methods.nuptiality.marital_status import MARITAL_STATUS
@@ -129,6 +130,7 @@ METHOD = Method(
         *schedule.table_charts(),
     ),
     uses={"summary": (Use("data", ("nuptiality-projection",)),)},
+    intervals=Intervals(("marriage_age", "a0", "k", "c"), {"nuptiality_table": ("ever_married",)}),
     example=Example(
         N_("Women of Sinaloa, 1970"),
         f"{MINA} Cuadro 5.",

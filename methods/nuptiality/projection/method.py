@@ -6,6 +6,7 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, YEARS, Kind, Quantity, Table
+from methods.core.resampling.declaration import NoIntervals
 from methods.nuptiality import FAMILY, schedule
 from methods.nuptiality.citations import COALE_1971, MINA
 from methods.nuptiality.projection.compute import ProjectionOptions, project
@@ -133,6 +134,12 @@ METHOD = Method(
         _over_time("a0", N_("Age")),
         _over_time("k", "k"),
         *schedule.table_charts(split="year"),
+    ),
+    intervals=NoIntervals(
+        N_(
+            "It extends fitted parameters, not counts, and the doubt about a projection lies in "
+            "its trend rather than in sampling. Compare several trends instead."
+        )
     ),
     example=Example(
         N_("A synthetic series, 1970 to 2000"),

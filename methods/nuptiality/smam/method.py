@@ -4,6 +4,7 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, YEARS, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.nuptiality import FAMILY
 from methods.nuptiality.marital_status import MARITAL_STATUS
 from methods.nuptiality.smam.compute import SmamOptions, smam
@@ -113,6 +114,11 @@ METHOD = Method(
             tuple(Series(f"proportion_single{date}", mark=Mark.STEPS) for date in ("", "_1", "_2")),
             N_("Proportion of the age group"),
         ),
+    ),
+    intervals=Intervals(
+        ("smam", "final_single", "final_ever_married", "smam_1", "smam_2", "difference"),
+        {"working": ("proportion_single",)},
+        N_("Two populations that are compared are drawn independently."),
     ),
     example=Example(
         N_("Panama, 1976"), PANAMA, {"data": "panama-1976/marital_status.csv"}, by=("sex",)

@@ -7,6 +7,7 @@ from methods.core.declaration import Headline, Method, Step
 from methods.core.disclosure import DETAILS, Linked, ShownCount
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.quality import FAMILY
 from methods.quality.accuracy.compute import AccuracyOptions, age_sex_accuracy
 from methods.quality.accuracy.formulas import PAR
@@ -155,6 +156,14 @@ METHOD = Method(
             ),
         )
         for sex in ("male", "female")
+    ),
+    intervals=Intervals(
+        ("sex_ratio_score", "age_ratio_score_male", "age_ratio_score_female", "un_index"),
+        {"ratios": ("sex_ratio", "age_ratio_male", "age_ratio_female")},
+        N_(
+            "The scores add up deviations of either sign, so chance raises them. Where that "
+            "biases the limits, the result warns or withholds them."
+        ),
     ),
     example=AGESEX,
 )

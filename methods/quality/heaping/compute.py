@@ -7,10 +7,11 @@ from methods.core.arrays import Bools, Floats, ratio
 from methods.core.batch import Batch, Inputs
 from methods.core.checks import Checks
 from methods.core.common import SMALL_POPULATION
-from methods.core.inputs import Input
+from methods.core.inputs import SURVEY_COLUMNS, Input
 from methods.core.language import N_
 from methods.core.outputs import Output, Rows
 from methods.core.problems import Problem
+from methods.core.resampling.common import EACH_CELL
 from methods.quality.common import PERSONS, SHORT_RANGE
 from methods.quality.counts import (
     COLUMNS,
@@ -32,12 +33,13 @@ AGES = np.arange(OLDEST_AGE + 1)
 BY_SINGLE_AGE = Input(
     N_("Population by single age"),
     N_("The population at each single year of age. Open and grouped rows are not used."),
-    columns=COLUMNS,
+    columns=(*COLUMNS, *SURVEY_COLUMNS),
     needs=(("population",), ("total",), TWO_SEXES, (UNNAMED,)),
     pooled=True,
     contiguous=False,
     single_ages=True,
     template_rows=(*map(str, range(90)), "90+"),
+    sampling=EACH_CELL,
 )
 
 SINGLE_AGES_MISSING = Problem(

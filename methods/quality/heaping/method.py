@@ -5,6 +5,7 @@ from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.disclosure import Linked, ShownCount
 from methods.core.language import N_
 from methods.core.outputs import PERCENT, Kind, Quantity, Table
+from methods.core.resampling.declaration import Intervals
 from methods.quality import FAMILY
 from methods.quality.common import MANUAL_II, PAS, REAL_IRREGULARITIES
 from methods.quality.heaping.compute import BY_SINGLE_AGE, age_heaping
@@ -130,6 +131,14 @@ METHOD = Method(
     shown_counts=(
         ShownCount(
             "digits", "myers_blended", ("bachi_percent",), (Linked("digits", ("myers_percent",)),)
+        ),
+    ),
+    intervals=Intervals(
+        ("whipple", "myers", "myers_sum", "bachi"),
+        {"digits": ("myers_percent", "bachi_percent")},
+        N_(
+            "Myers' and Bachi's indices add up deviations of either sign, so chance raises "
+            "them. Where that biases the limits, the result warns or withholds them."
         ),
     ),
     example=Example(

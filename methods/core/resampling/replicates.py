@@ -1,0 +1,144 @@
+"""Runs the replicates of a batch, a few groups at a time, so that memory stays bounded."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+
+import numpy as np
+
+from methods.core.arrays import Bools, Floats, Ints
+from methods.core.checks import BatchStopped, Checks
+from methods.core.outputs import Output
+from methods.core.planning import Plan
+from methods.core.problems import Refusal
+from methods.core.resampling import findings
+from methods.core.resampling.declaration import FAILED, Drawn, Intervals
+from methods.core.resampling.estimates import Estimates
+from methods.core.resampling.percentiles import Verdict, percentile_limits
+from methods.core.resampling.sample import HELD_FIXED, Sample
+from methods.core.result import SUMMARY
+
+MOST_REPLICATES_AT_ONCE = 2000
+MOST_CELLS_AT_ONCE = 200_000
+"""Rows of input times replicates, and a fifth of the estimates' cells times replicates."""
+
+Draws = dict[int, Drawn]
+"""What was drawn for each of a plan's parts."""
+
+
+def add_limits(
+    plan: Plan, groups: Ints, output: Output, checks: Checks, progress: Callable[[int], None]
+) -> Output:
+    """The output of a batch with resampled limits. `progress` is told the groups done."""
+    options, intervals = plan.options, plan.method.intervals
+    assert isinstance(intervals, Intervals)
+    estimates = Estimates(plan.method, intervals, output, checks)
+    rows = sum(part.rows_of(groups[:1]).size for part in plan.parts)
+    at_once = MOST_CELLS_AT_ONCE // max(rows, estimates.cells // 5)
+    at_once = min(max(at_once, 1), MOST_REPLICATES_AT_ONCE)
+    together = max(at_once // options.replicates, 1)
+    failed = np.zeros(len(groups), dtype=int)
+
+    sound = np.flatnonzero(~checks.failed)
+    for some in np.split(sound, range(together, len(sound), together)):
+        draws = {int(each): _draw(plan, groups, int(each), checks) for each in some}
+        if not (members := [each for each in draws if not checks.failed[each]]):
+            continue
+        drawn = _stack([draws[each] for each in members], plan, groups[members])
+        repeated = np.repeat(groups[members], options.replicates)
+        values, lost = np.empty((estimates.cells, len(repeated))), np.empty(len(repeated), bool)
+        for start in range(0, len(repeated), at_once):
+            progress(members[0])
+            span = slice(start, start + at_once)
+            own = {i: {n: cells[span] for n, cells in each.items()} for i, each in drawn.items()}
+            values[:, span], lost[span] = _run(plan, repeated[span], own, estimates)
+        failed[members] = lost.reshape(len(members), -1).sum(axis=1)
+        _set_limits(estimates, members, values, options.confidence)
+
+    _warn(plan, estimates, checks)
+    return estimates.with_limits(**{FAILED: failed})
+
+
+def _draw(plan: Plan, groups: Ints, member: int, checks: Checks) -> Draws:
+    """One group's replicates. A table that cannot be drawn refuses it."""
+    options, draws = plan.options, {}
+    for index, part in enumerate(plan.parts):
+        tidy = part.populations.tidy
+        if tidy.spec.sampling is None:
+            continue
+        sample = Sample(
+            tidy,
+            part.rows_of(groups[[member]])[0],
+            role=part.role,
+            seed=options.seed,
+            replicates=options.replicates,
+            design_effect=options.design_effect,
+        )
+        try:
+            drawn = tidy.spec.sampling.draw(sample, options)
+        except Refusal as refusal:
+            checks.refuse_one(member, refusal.finding)
+            return {}
+        if not drawn:
+            sample.warn(HELD_FIXED)
+        for warning in sample.warnings:
+            checks.warn_one(member, warning)
+        back = np.argsort(sample.order)
+        draws[index] = {name: cells[:, back] for name, cells in drawn.items()}
+    return draws
+
+
+def _stack(draws: list[Draws], plan: Plan, groups: Ints) -> Draws:
+    """The replicates of several groups, one group after another."""
+    if len(draws) == 1:
+        return draws[0]
+
+    def column(index: int, name: str) -> Floats:
+        part = plan.parts[index]
+        given = part.populations.tidy.numbers[name][part.rows_of(groups)]
+        shape = plan.options.replicates, given.shape[1]
+        each = (own[index].get(name, cells) for own, cells in zip(draws, given, strict=True))
+        return np.vstack([np.broadcast_to(cells, shape) for cells in each])
+
+    return {
+        index: {name: column(index, name) for name in {n for own in draws for n in own[index]}}
+        for index in draws[0]
+    }
+
+
+def _run(
+    plan: Plan, groups: Ints, drawn: Mapping[int, Drawn], estimates: Estimates
+) -> tuple[Floats, Bools]:
+    checks, output = Checks(len(groups), quiet=True), None
+    with suppress(BatchStopped):
+        output = plan.method.compute(plan.load(groups, checks, drawn), plan.options, checks)
+    return estimates.of_replicates(output, checks), checks.failed
+
+
+def _set_limits(
+    estimates: Estimates, members: list[int], values: Floats, confidence: float
+) -> None:
+    if not estimates.cells:
+        return
+    given = np.hstack([each.values[members] for each in estimates.each]).T
+    found = percentile_limits(given, values.reshape(*given.shape, -1), confidence)
+    for estimate, cells in estimates.spans():
+        for kept, own in zip(estimate.limits, found, strict=True):
+            kept[members] = own[cells].T
+
+
+def _warn(plan: Plan, estimates: Estimates, checks: Checks) -> None:
+    options = plan.options
+    findings.warn_of_few_replicates(options.replicates, options.confidence, checks)
+    summary: list[tuple[str, Ints]] = []
+    tables: dict[str, list[Ints]] = {}
+    for each in estimates.each:
+        verdict = each.limits.verdict
+        if each.table != SUMMARY:
+            tables.setdefault(plan.method.tables[each.table].title, []).append(verdict)
+        elif getattr(options, each.key, None) is None:
+            summary.append((each.label, verdict))
+        else:
+            # The user gave this figure, and need not be told that it does not vary.
+            summary.append((each.label, np.where(verdict == Verdict.CONSTANT, 0, verdict)))
+    findings.warn_of_summary(summary, checks)
+    findings.warn_of_tables({title: np.hstack(own) for title, own in tables.items()}, checks)
