@@ -52,3 +52,8 @@ def switch_workspace(request: HttpRequest, workspace: Workspace) -> None:
         # A form still open in another tab must expire, or its upload would reach the wrong team.
         rotate_token(request)
     request.session[CHOSEN] = str(workspace.pk)
+
+
+def lock(workspace: Workspace) -> None:
+    """Make changes of members, approvals and deletions take turns, until the transaction ends."""
+    Workspace.objects.select_for_update(no_key=True).get(pk=workspace.pk)

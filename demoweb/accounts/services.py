@@ -67,7 +67,7 @@ def issue_token(user: User) -> str:
 
 def user_with_token(secret: str) -> User | None:
     tokens = ApiToken.objects.select_related("user").filter(user__is_active=True)
-    token = tokens.filter(digest=_digest(secret)).first()
+    token = tokens.filter(digest=_digest(secret), user__is_guest=False).first()
     return token.user if token else None
 
 
