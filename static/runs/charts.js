@@ -2,8 +2,8 @@ const config = {
   responsive: true,
   displaylogo: false,
   showSendToCloud: false,
+  typesetMath: false,
   locale: document.documentElement.lang,
-  modeBarButtons: [["toImage", "resetScale2d"]],
 };
 
 const words = document.querySelector(".charts").dataset;
@@ -11,16 +11,40 @@ Plotly.register({
   moduleType: "locale",
   name: config.locale,
   dictionary: {
-    "Download plot as a PNG": words.download,
     "Reset axes": words.reset,
     "Double-click to zoom back out": words.zoomOut,
     "Double-click on legend to isolate one trace": words.isolate,
-    "Preparing image - this may take a few seconds": words.saving,
-    "Image download succeeded": words.saved,
   },
 });
 
+// Plotly reads some HTML tags in its titles.
+const literal = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+const lines = (text) => text.match(/\S.{0,89}(?=\s|$)|\S{90}/gu) ?? [];
+
+// The chart as it is shown, with its title, which on the page stands outside it.
+async function save(chart, title, format) {
+  const heading = lines(title);
+  const room = 24 * heading.length + 30;
+  const layout = {
+    ...chart.layout,
+    title: { text: heading.map(literal).join("<br>"), x: 0.01, y: 1, yanchor: "top", pad: { t: 24 }, font: { size: 16 } },
+    margin: { ...chart.layout.margin, t: room + (chart.layout.margin?.t ?? 0) + (chart.layout.showlegend ? 30 : 0) },
+  };
+  const size = { width: 900, height: Math.max(460, chart.clientHeight) + room, scale: format === "png" ? 2 : 1 };
+  const link = document.createElement("a");
+  link.href = await Plotly.toImage({ data: chart.data, layout, config }, { format, ...size });
+  link.download = `${[...title.replace(/[\x00-\x1f\\/:*?"<>|]/g, "_")].slice(0, 100).join("")}.${format}`;
+  link.click();
+}
+
 for (const chart of document.querySelectorAll(".chart")) {
   const { data, layout } = JSON.parse(chart.querySelector("script").textContent);
-  Plotly.newPlot(chart, data, layout, config);
+  const title = chart.parentElement.querySelector("figcaption span").textContent;
+  const camera = { name: words.download, icon: Plotly.Icons.camera, click: () => save(chart, title, "png") };
+  Plotly.newPlot(chart, data, layout, { ...config, modeBarButtons: [[camera, "resetScale2d"]] });
+  const files = chart.parentElement.querySelector(".chart-files");
+  files.hidden = false;
+  for (const button of files.querySelectorAll("button")) {
+    button.addEventListener("click", () => save(chart, title, button.dataset.format));
+  }
 }
