@@ -20,6 +20,7 @@ from demoweb.presenting.chart_style import (
     page_layout,
 )
 from demoweb.presenting.figures import Wording, age_labels
+from demoweb.presenting.limits import limits_kind
 from demoweb.presenting.pyramid import draw_pyramid
 from methods.core.ages import parse_age
 from methods.core.arrays import Array
@@ -54,7 +55,7 @@ def draw_charts(wording: Wording, group: int) -> list[Drawing]:
             if traces := painter.traces(rows, order):
                 title = " · ".join(filter(None, [wording.language.text(chart.title), first, panel]))
                 panels.append(Drawing(title, {"data": traces, "layout": painter.layout(traces)}))
-        if chart.panels == "compared" and len(panels) > 1 and not chart.log_y:
+        if chart.panels in ("compared", "sex") and len(panels) > 1 and not chart.log_y:
             _share_scale([panel.figure for panel in panels], stacked=chart.stacked)
         drawings += panels
     return drawings
@@ -72,8 +73,10 @@ def _share_scale(figures: list[dict[str, Any]], *, stacked: bool) -> None:
                 elif y is not None:
                     heights.append(y)
         heights += stacks.values()
+    low, high = min(heights, default=0), max(heights, default=0)
+    margin = 0.06 * (high - low)
+    reach = [low - margin if low < 0 else max(low - margin, 0), high + margin]
     for figure in figures:
-        reach = [1.05 * min(heights, default=0), 1.05 * max(heights, default=0)]
         figure["layout"]["yaxis"]["autorangeoptions"] = {"include": reach}
 
 
@@ -91,7 +94,10 @@ class Painter:
         quantity = self.wording.quantity(self.chart.table, by)
         for value in values:
             rows = {key: cells[columns[by] == value] for key, cells in columns.items()}
-            yield self.wording.text(by, quantity, value), rows
+            if isinstance(value, float):
+                yield self.wording.language.format_field(value, ""), rows
+            else:
+                yield self.wording.text(by, quantity, value), rows
 
     def traces(self, columns: Columns, order: list[str]) -> list[Trace]:
         """`order` lists the parts of all panels, so that each keeps its colour in every one."""
@@ -110,10 +116,8 @@ class Painter:
                     trace["marker"] |= {"size": 8, "symbol": SYMBOLS[shade % len(SYMBOLS)]}
                 if series.mark is Mark.BARS and shade >= len(COLOURS):
                     trace["marker"]["pattern"] = {"shape": "/.x"[(shade // len(COLOURS) - 1) % 3]}
-                if series.limits and _has_figures(rows, series.limits[0]):
-                    lower, upper = (
-                        self._place(rows, series, rows[key])[1] for key in series.limits
-                    )
+                if (limits := self._limits(series)) and _has_figures(rows, limits[0]):
+                    lower, upper = (self._place(rows, series, rows[key])[1] for key in limits)
                     if series.mark is Mark.BARS:
                         trace["error_y"] = _whiskers(trace["y"], lower, upper, INK)
                     elif series.mark is Mark.POINTS:
@@ -159,6 +163,13 @@ class Painter:
             "shapes": [] if self.chart.reference is None else [_level(self.chart.reference)],
             **page_layout(self.wording.language),
         }
+
+    def _limits(self, series: Series) -> tuple[str, str] | None:
+        """Those declared, or else resampled ones. A band would not follow a stacked series."""
+        if series.limits or callable(series.y) or self.chart.stacked or series.mark is Mark.AREA:
+            return series.limits
+        kind = limits_kind(self.wording.result, series.y, self.chart.table)
+        return (f"{series.y}_lower", f"{series.y}_upper") if kind == "resampled" else None
 
     def _label(self, series: Series) -> str:
         if series.label or callable(series.y):

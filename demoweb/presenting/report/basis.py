@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from demoweb.presenting.account import Account
 from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.figures import MISSING, Wording
+from demoweb.presenting.limits import describe_limits
 from demoweb.presenting.provenance import made_with, options_used, role_title
 from demoweb.presenting.report.document import (
     Band,
@@ -23,13 +24,13 @@ WORKED_FOR = N_("The steps are shown with the figures of {group}.")
 
 
 def kind_of_limits(wording: Wording) -> list[str]:
-    return []
+    return [*filter(None, [describe_limits(wording.result, wording.language)])]
 
 
 def method(wording: Wording, examples: Sequence[Account]) -> Iterator[Block]:
     declared, language = wording.result.method, wording.language
     yield Heading(language.text(N_("Method")), 2)
-    yield Paragraph(f"{language.text(declared.title)}.")
+    yield Paragraph(f"{language.text(declared.title)}. {language.text(declared.question)}")
     for account in examples:
         steps = [Item(s.text, s.formula, f"{n}.") for n, s in enumerate(account.steps, 1)]
         if steps and len(wording.result.groups) > 1:

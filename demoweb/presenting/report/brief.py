@@ -42,8 +42,6 @@ class Part:
     """Those that have a full section. By default, see `groups_in_full`."""
     table: str | None = None
     """The only table to print."""
-    notes: Sequence[str] = ()
-    """What else the reader must know of these figures."""
 
 
 @dataclass(frozen=True)

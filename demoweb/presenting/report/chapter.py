@@ -5,11 +5,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import groupby
 
 from demoweb.presenting.account import Account
 from demoweb.presenting.charts import draw_charts
 from demoweb.presenting.figures import Wording
-from demoweb.presenting.report import basis, tables
+from demoweb.presenting.limits import describe_limits
+from demoweb.presenting.report import basis, summaries, tables
 from demoweb.presenting.report.brief import FEW_GROUPS, LONG_TABLE, Part, groups_in_full
 from demoweb.presenting.report.causes import Cause, gather
 from demoweb.presenting.report.document import (
@@ -23,6 +25,7 @@ from demoweb.presenting.report.document import (
     Paragraph,
     Table,
 )
+from demoweb.presenting.small_cells import BLANKED
 from demoweb.presenting.tables import ShownTable
 from methods.core.language import N_, Language
 from methods.core.result import SUMMARY
@@ -40,7 +43,7 @@ NONE_IN_FULL = N_("No group is shown in full.")
 SOME_FAILED = N_("Groups that could not be computed: {failed:,} of {count:,}.")
 MORE_WARNINGS = N_("Further warnings: {count:,}. They are listed under “{heading}”.")
 HOW_TO_READ = N_("How to read the row of {group}: {sentence}")
-MARKS = N_("The marks in the last column refer to the list of warnings.")
+MARKS = N_("A number in brackets refers to a warning, or to the reason why a group failed.")
 BLANKS = N_("Where a sentence has a blank (…), the small print gives what fills it in each case.")
 LEFT_OUT = N_("Left out for their length, and to be found in the workbook: {tables}.")
 
@@ -93,7 +96,7 @@ class Chapter:
                 yield from (Paragraph(why, "note", label) for label, why in account.reasons)
         elif answers:
             yield Items([Item(f"{a.title}: {b.sentence}", _limits(a)) for a, b in answers])
-        notes = [*basis.kind_of_limits(self.wording), *self.part.notes]
+        notes = basis.kind_of_limits(self.wording)
         if self._overview and count > FEW_GROUPS:
             notes.insert(0, say(ALL_IN_TABLE, table=self._overview.label, count=count))
         cautions = [cause.item(self.language) for cause in self._warned if cause.is_caution]
@@ -110,16 +113,15 @@ class Chapter:
 
     def _body(self) -> Iterator[Block]:
         text = self.language.text
-        yield Paragraph(text(self.result.method.question), "lead")
         yield from paragraphs(self.part.commentary)
         if self._overview:
             yield Paragraph(" ".join(self._scope(self._overview)))
             if len(self.result.groups) <= SHORT_OVERVIEW:
                 yield self._overview
         if self._accounts:
-            title = self.wording.table_title(SUMMARY)
-            summary = tables.side_by_side(self._accounts, self._annex_numbers.next(TABLE), title)
-            self.annex.append(replace(summary, notes=self._table_notes))
+            in_full = [account.group for account in self._accounts]
+            summary = summaries.side_by_side(self.wording, in_full, self._annex_numbers.next(TABLE))
+            self.annex.append(replace(summary, notes=self._table_notes(in_full)))
         for account in self._accounts:
             yield Heading(account.title or text(N_("Results")), 2)
             yield from self._group(account)
@@ -144,11 +146,10 @@ class Chapter:
         for mark, cause in self._marked.items():
             for group in cause.groups:
                 marked[group].append(mark)
-        table = tables.of_all_groups(
+        table = summaries.of_all_groups(
             self.wording,
             {group: ", ".join(marks) for group, marks in marked.items()},
             (self._numbers if short else self._annex_numbers).next(TABLE),
-            say(N_("Main figures of all the groups")),
             whole=self.part.table == SUMMARY,
         )
         first = [Account(self.wording, int(group)) for group in self.result.figures.group[:1]]
@@ -157,7 +158,8 @@ class Chapter:
             for each in first
             if each.answer
         ]
-        table = replace(table, notes=[*notes, *[say(MARKS)] * bool(marked), *self._table_notes])
+        notes += [say(MARKS)] * bool(marked) + self._table_notes(range(len(self.result.groups)))
+        table = replace(table, notes=notes)
         if not short:
             self.annex.append(table)
         return table
@@ -173,9 +175,11 @@ class Chapter:
             Chart(self._numbers.next(FIGURE), _titled(drawing.title, account), drawing.figure)
             for drawing in draw_charts(self.wording, account.group)
         ]
-        odd = len(charts) % 2
-        yield from [Charts(charts[:1])] * odd
-        yield from (Charts(charts[at : at + 2]) for at in range(odd, len(charts), 2))
+        for wide, run in groupby(charts, _has_long_labels):
+            own = list(run)
+            alone = len(own) if wide else len(own) % 2
+            yield from (Charts([chart]) for chart in own[:alone])
+            yield from (Charts(own[at : at + 2]) for at in range(alone, len(own), 2))
         wanted = [each for each in account.tables if self.part.table in (None, each.name)]
         yield from (self._table(each, account, self._numbers) for each in wanted[:1])
         for table in wanted[1:]:
@@ -186,15 +190,23 @@ class Chapter:
 
     def _table(self, shown: ShownTable, account: Account, numbers: Numbering) -> Table:
         table = tables.printed(shown, numbers.next(TABLE), _titled(shown.title, account))
-        return replace(table, notes=[*table.notes, *self.part.notes])
+        notes = [*table.notes, *self._blanked(account.group)]
+        if any(heading.key.endswith("_lower") for heading in shown.headings):
+            notes.append(describe_limits(self.result, self.language, account.group))
+        return replace(table, notes=list(filter(None, notes)))
+
+    def _blanked(self, *groups: int) -> list[str]:
+        """A dash in a table must not be taken for "none"."""
+        found = (each for group in groups for each in self.result.group_warnings.get(group, ()))
+        return [each.message(self.language) for each in found if each.code == BLANKED.code][:1]
 
     def _warnings(self) -> Iterator[Block]:
         """The cautions of a lone group stand beside its figures already."""
         language, alone = self.language, self._overview is None
         items = [
             cause.item(language, "" if alone else mark)
-            for mark, cause in self._marked.items()
-            if cause in self._warned and not (alone and cause.is_caution)
+            for mark, cause in list(self._marked.items())[: len(self._warned)]
+            if not (alone and cause.is_caution)
         ]
         if items := items + self._source_notes:
             yield Heading(language.text(N_("Warnings")), 2)
@@ -206,9 +218,8 @@ class Chapter:
             failed = list(self._marked.items())[len(self._warned) :]
             yield Items([cause.item(language, mark, most=None) for mark, cause in failed])
 
-    @property
-    def _table_notes(self) -> list[str]:
-        return [*basis.kind_of_limits(self.wording), *self.part.notes]
+    def _table_notes(self, groups: Sequence[int]) -> list[str]:
+        return [*basis.kind_of_limits(self.wording), *self._blanked(*groups)]
 
     @cached_property
     def _source_notes(self) -> list[Item]:
@@ -228,6 +239,11 @@ class Chapter:
     def _marked(self) -> dict[str, Cause]:
         causes: Sequence[Cause] = [*self._warned, *self._failed]
         return {f"[{number}]": cause for number, cause in enumerate(causes, 1)}
+
+
+def _has_long_labels(chart: Chart) -> bool:
+    names = {x for trace in chart.figure["data"] for x in trace["x"] if isinstance(x, str)}
+    return sum(len(name) for name in names if len(name) > 7) > 80
 
 
 def _titled(title: str, account: Account) -> str:

@@ -13,7 +13,7 @@ import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
@@ -117,7 +117,7 @@ class Painter:
             return self._area(trace, x, y)
         if trace["type"] == "bar":
             return self._bar(trace, x, y)
-        self._whiskers(trace, x, y, y)
+        self._whiskers(trace, x, y)
         if trace["mode"] == "markers":
             colour, symbol = trace["marker"]["color"], trace["marker"].get("symbol", "circle")
             face = "none" if symbol.endswith("-open") else colour
@@ -145,7 +145,7 @@ class Painter:
         hatch = 4 * trace["marker"].get("pattern", {}).get("shape", "")
         look = {"color": trace["marker"]["color"], "edgecolor": "white", "linewidth": 0}
         bars = self.axes.bar(x, y, width, base, hatch=hatch, **look)
-        self._whiskers(trace, x, y, base + y)
+        self._whiskers(trace, x, base + y)
         return bars.patches[0]
 
     def _area(self, trace: Trace, x: Floats, y: Floats) -> Artist:
@@ -168,7 +168,7 @@ class Painter:
             shapes = self.axes.fill(corners[:, 0], corners[:, 1], color=colour, lw=0)
         return shapes[0]
 
-    def _whiskers(self, trace: Trace, x: Floats, y: Floats, top: Floats) -> None:
+    def _whiskers(self, trace: Trace, x: Floats, top: Floats) -> None:
         if limits := trace.get("error_y"):
             above, below = (np.array(limits[key], dtype=float) for key in ("array", "arrayminus"))
             self.axes.vlines(x, top - below, top + above, color=limits["color"], lw=0.8, zorder=3)
@@ -204,9 +204,13 @@ def _across(axes: Axes, painter: Painter, language: Language, room: float) -> fl
         axes.set_xticks(places, labels)
         return 9 * max(label.count("\n") for label in labels)
     step = math.ceil(9 / slot) if painter.is_ordered else 1
-    labels = [_wrapped(label, 85) if slot > 18 else _wrapped(label, 150) for label in labels]
+    labels = [_wrapped(label, 85 if slot > 18 else 150) for label in labels]
+    longest = max(width_of(line, SIZE) for label in labels for line in label.split("\n"))
+    if slot > 22:
+        axes.set_xticks(places, labels, rotation=35, ha="right", rotation_mode="anchor")
+        return 0.6 * longest
     axes.set_xticks(places[::step], labels[::step], rotation=90)
-    return max(width_of(line, SIZE) for label in labels for line in label.split("\n")) - 9
+    return longest - 9
 
 
 def _upwards(axes: Axes, layout: Mapping[str, Any], language: Language) -> None:
@@ -219,11 +223,15 @@ def _upwards(axes: Axes, layout: Mapping[str, Any], language: Language) -> None:
         axes.set_yscale("log")
         low, high = axes.get_ylim()
         axes.yaxis.set_major_locator(LogLocator(subs=(1,) if high > 100 * low else (1, 2, 5)))
+        if high < 10 * low:  # or the locator would fall back on steps of its own
+            axes.set_ylim(low / 3.2, 3.2 * high)
         axes.yaxis.set_minor_formatter(NullFormatter())
     else:
         reach = [*axes.get_ylim(), *scale.get("autorangeoptions", {}).get("include", ())]
         if scale.get("rangemode") == "tozero":
-            reach = [*reach, 0] if axes.dataLim.ymin < 0 else [0, max(reach)]
+            reach = (
+                [*reach, 0] if axes.dataLim.ymin < 0 else [0, max(*reach, 1.04 * axes.dataLim.ymax)]
+            )
         axes.set_ylim(min(reach), max(reach))
         axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     _number(axes.yaxis, language)
@@ -231,19 +239,15 @@ def _upwards(axes: Axes, layout: Mapping[str, Any], language: Language) -> None:
 
 
 def _number(axis: Axis, language: Language) -> None:
-    """Whole numbers, never a power of ten set apart. What may be a year has no thousands mark."""
-    ticks = [float(f"{tick:.10g}") if abs(tick) > 1e-14 else 0 for tick in axis.get_majorticklocs()]
-    years = min(ticks) >= 1500 and max(ticks) <= 2500 and axis.axis_name == "x"  # type: ignore[attr-defined]
-
-    def decimals(value: float) -> int:
-        return (
-            len(f"{value:.12f}".rstrip("0").partition(".")[2])
-            if abs(value) < 1e-3
-            else (len(f"{value:.10g}".partition(".")[2]) if abs(value) < 1e9 else 0)
-        )
+    """Numbers in full, with no power of ten set apart. What may be a year has no thousands mark."""
+    ticks = axis.get_majorticklocs()
+    years = isinstance(axis, XAxis) and min(ticks) >= 1500 and max(ticks) <= 2500
+    step = float(np.diff(ticks).min()) if len(ticks) > 1 else 1
 
     def label(value: float, _: int | None) -> str:
-        places = decimals(value) if axis.get_scale() == "log" else max(map(decimals, ticks))
+        # Steps and logarithmic ticks alike are 1, 2 or 5 times a power of ten.
+        unit = value if axis.get_scale() == "log" else step
+        places = max(0, -math.floor(math.log10(unit) + 0.01))
         return language.number(value, places, thousands=not years).replace("-", "−")
 
     axis.set_major_formatter(FuncFormatter(label))
@@ -273,7 +277,7 @@ def _legend(page: Figure, named: Sequence[tuple[Artist, str]], width: float) -> 
 
 
 def _wrapped(text: str, room: float) -> str:
-    for letters in range(len(text), 3, -1):
+    for letters in range(min(len(text), 200), 3, -1):
         lines = textwrap.wrap(text, letters)
         if all(width_of(line, SIZE) <= room for line in lines):
             return "\n".join(lines)
