@@ -84,7 +84,10 @@ class ReportForm(forms.Form):
         ),
     )
     commentary = _prose(gettext_lazy("Commentary"), gettext_lazy("It follows the findings."))
-    format = forms.ChoiceField(label=gettext_lazy("Format"), choices=list(REPORT_FORMATS.items()))
+    format = forms.ChoiceField(
+        label=gettext_lazy("Format"),
+        choices=[(name, each.title) for name, each in REPORT_FORMATS.items()],
+    )
     language = forms.ChoiceField(
         label=gettext_lazy("Language"),
         help_text=gettext_lazy("Your own text is not translated."),

@@ -70,7 +70,7 @@ class Report(Owned):
 
     @property
     def format_name(self) -> str:
-        return REPORT_FORMATS[self.format]
+        return REPORT_FORMATS[self.format].title
 
     @property
     def error(self) -> Finding | None:

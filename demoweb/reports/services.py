@@ -12,7 +12,7 @@ from demoweb.accounts.audit import record
 from demoweb.accounts.models import Action, Role, User, Workspace
 from demoweb.accounts.quotas import admit_job
 from demoweb.languages import get_language
-from demoweb.presenting.formats import FORMATS, UNKNOWN_FORMAT
+from demoweb.presenting.formats import UNKNOWN_FORMAT
 from demoweb.presenting.report.brief import groups_in_full
 from demoweb.presenting.report.document import printable
 from demoweb.presenting.report.writers import REPORT_FORMATS
@@ -141,8 +141,8 @@ def fetch_report(report: Report, *, by: User) -> ReportFile:
     with report.file.open("rb") as file:
         content = file.read()
     _record(Action.DOWNLOAD, report, by)
-    kind = FORMATS[report.format]
-    return ReportFile(content, f"{report.title}.{kind.suffix}", kind.media_type)
+    name = f"{report.title.encode()[:200].decode(errors='ignore')}.{report.format}"
+    return ReportFile(content, name, REPORT_FORMATS[report.format].media_type)
 
 
 def set_letterhead(

@@ -3,13 +3,27 @@
 from collections.abc import Callable
 from importlib import import_module
 from itertools import count
+from typing import NamedTuple
 
 from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.report.brief import Brief, Part
 from demoweb.presenting.report.composing import compose
 from methods.core.language import Language
 
-REPORT_FORMATS = {"pdf": "PDF", "docx": "Word", "html": "HTML"}
+
+class ReportFormat(NamedTuple):
+    title: str
+    media_type: str
+
+
+REPORT_FORMATS = {
+    "pdf": ReportFormat("PDF", "application/pdf"),
+    "docx": ReportFormat(
+        "Word", "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
+    ),
+    "html": ReportFormat("HTML", "text/html; charset=utf-8"),
+}
+"""By their files' suffixes."""
 
 
 def write_report(
