@@ -1,7 +1,7 @@
 """The blank table that a user fills in for one input of a method."""
 
 from demoweb.presenting.as_csv import csv_bytes
-from demoweb.presenting.as_workbook import TEXT, Book
+from demoweb.presenting.workbook.book import TEXT, Book
 from methods.core.inputs import Input
 from methods.core.language import Language
 
