@@ -16,5 +16,5 @@ def workbook(**sheets):
     return file.getvalue()
 
 
-def opened(content):
-    return openpyxl.load_workbook(io.BytesIO(content))
+def opened(content, **options):
+    return openpyxl.load_workbook(io.BytesIO(content), **options)

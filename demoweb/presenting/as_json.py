@@ -6,6 +6,7 @@ from typing import Any
 
 from demoweb.presenting.evidence import Evidence, Origin
 from demoweb.presenting.figures import Wording, is_missing
+from demoweb.presenting.limits import describe_limits, limits_kind
 from methods.core.arrays import Array
 from methods.core.language import Language
 from methods.core.outputs import Kind
@@ -23,6 +24,8 @@ def write_json(evidence: Evidence, language: Language, table: str | None = None)
             "by": result.by,
             "where": result.where,
             "inputs": [_origin(origin, language) for origin in evidence.origins],
+            "limits": limits_kind(result),
+            "limits_note": describe_limits(result, language) or None,
             "results": group_entries(result, language),
         }
     )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from demoweb.presenting.account import Account
 from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.figures import Wording
+from demoweb.presenting.limits import describe_limits
 from demoweb.presenting.tables import ShownTable
 from methods.core.language import Language
 from methods.core.result import SUMMARY
@@ -22,13 +23,15 @@ def write_text(evidence: Evidence, language: Language, table: str | None = None)
         if account.error:
             paragraphs.append(account.error)
             continue
-        if account.answer:
-            paragraphs.append("\n".join([account.answer.sentence, *account.cautions]))
+        sentence = [account.answer.sentence] if account.answer else []
+        paragraphs.append("\n".join([*sentence, *account.cautions]))
         figures = [[figure.label, figure.value, figure.unit] for figure in account.summary]
         paragraphs.append(aligned(figures, [False, True, False]))
+        paragraphs.append("\n".join(account.warnings))
         if table != SUMMARY and (table or len(result.groups) == 1):
             paragraphs += [_table(each) for each in account.tables if table in (None, each.name)]
-    return ("\n\n".join(paragraphs) + "\n").encode(errors="replace")
+    paragraphs.append(describe_limits(result, language))
+    return ("\n\n".join(filter(None, paragraphs)) + "\n").encode(errors="replace")
 
 
 def aligned(rows: Sequence[Sequence[str]], to_the_right: Sequence[bool]) -> str:

@@ -42,7 +42,11 @@ FORMATS = {
     "json": Format("as_json:write_json", "json", "application/json"),
     "csv": Format("as_csv:write_csv", "csv", "text/csv; charset=utf-8"),
     WORKBOOK: Format("workbook.writer:write_workbook", "xlsx", f"{_OFFICE}.spreadsheetml.sheet"),
+    "html": Format("report.writers:write_html", "html", "text/html; charset=utf-8"),
+    "pdf": Format("report.writers:write_pdf", "pdf", "application/pdf"),
+    "docx": Format("report.writers:write_docx", "docx", f"{_OFFICE}.wordprocessingml.document"),
 }
+REPORTS = ("html", "pdf", "docx")
 
 
 @dataclass(frozen=True)
@@ -89,14 +93,18 @@ class Export:
 
     @cached_property
     def _working(self) -> "Working":
-        from demoweb.presenting.workbook.working import Working, work_out
+        from demoweb.presenting.workbook.working import work_out
 
-        wording = Wording(self.evidence.result, self.language)
-        return work_out(wording, self.plan, self._group) if self.plan else Working()
+        return work_out(Wording(self.evidence.result, self.language), self.plan, self._group)
 
 
 def export(evidence: Evidence, name: str, language: Language, table: str | None = None) -> bytes:
     return Export(evidence, name, language, table).write()
+
+
+def shows_formulas(name: str, method_id: str) -> bool:
+    """Whether an export has a use for the run's plan."""
+    return name == WORKBOOK and method_id in resolve_name(f"{__package__}.workbook.working:BUILDERS")
 
 
 def require_table(result: Result, name: str) -> None:

@@ -44,11 +44,11 @@ def add_charts(book: Book, drawings: Sequence[Drawing], group: str, language: La
     sheet = book.add_sheet(language.text(N_("Charts")))
     sheet.hide_gridlines(2)
     points = Points(book.add_sheet(language.text(N_("Points of the charts"))))
-    for number, (title, figure) in enumerate(drawings):
+    for number, (subject, figure) in enumerate(drawings):
         first = points.width
         is_pyramid = any(trace.get("orientation") == "h" for trace in figure["data"])
         chart = (_pyramid if is_pyramid else _plot)(book, points, figure["data"], figure["layout"])
-        title = " · ".join(filter(None, [title, group]))
+        title = " · ".join(filter(None, [subject, group]))
         name = points.text(0, first, html.escape(title))
         chart.set_title({"name": name, "name_font": {"size": 13, "color": INK}})
         chart.set_size({"width": WIDTH, "height": HEIGHT})
@@ -90,7 +90,7 @@ def _plot(book: Book, points: Points, traces: Sequence[Trace], layout: Mapping[s
             )
         charts[kind] = chart
         own = [trace for trace in traces if _kind(trace) == kind]
-        for trace in (edge for trace in own for edge in _edges(trace)):
+        for trace in (edge for each in own for edge in _edges(each)):
             if not by_category:
                 x_title, categories = points.column(x_name, trace["x"])
             series = _series(points, trace, every_x if by_category else None)

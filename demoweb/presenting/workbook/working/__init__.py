@@ -30,6 +30,7 @@ HOW_TO_USE = (
 DISAGREES = N_(
     "The formulas are left out, because they would not give exactly the figures of this run."
 )
+NO_INPUTS = N_("The formulas are left out, because the inputs of the run could not be read.")
 HAS_SMALL_CELLS = N_("The formulas are left out, because their input cells hold small counts.")
 
 
@@ -51,11 +52,13 @@ class Working:
         return Working(left_out=HAS_SMALL_CELLS) if self.count_small_cells(minimum) else self
 
 
-def work_out(wording: Wording, plan: Plan, group: int) -> Working:
+def work_out(wording: Wording, plan: Plan | None, group: int) -> Working:
     """`plan` holds the inputs of the run. Formulas that miss its figures are never handed out."""
     result = wording.result
     if result.method.id not in BUILDERS or group in result.group_errors:
         return Working()
+    if plan is None:
+        return Working(left_out=NO_INPUTS)
     if result.method_version != plan.method.version or [*plan.groups] != [*result.groups]:
         return Working(left_out=DISAGREES)
     try:
