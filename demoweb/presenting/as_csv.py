@@ -12,7 +12,7 @@ from demoweb.presenting.as_json import plain_cells
 from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.figures import Wording
 from demoweb.presenting.limits import describe_limits, limits_kind
-from demoweb.presenting.remarks import messages, summary_of_all, warning_codes
+from demoweb.presenting.remarks import input_notes, messages, summary_of_all, warning_codes
 from methods.core.language import Language
 from methods.core.outputs import Kind
 from methods.core.result import SUMMARY, Block, Result
@@ -66,11 +66,6 @@ def _remarks(evidence: Evidence, block: Block, language: Language) -> dict[str, 
     codes, warnings = warning_codes(result), warning_cells(result, language)
     has_limits = any(key.endswith("_lower") for key in block.columns)
     kind = (limits_kind(result) or "") if has_limits else ""
-    notes = [
-        f"{origin.name}: {note.message(language)}"
-        for origin in evidence.origins
-        for note in origin.notes
-    ]
 
     def once(text: str) -> list[str]:
         return [text if row == 0 else "" for row in range(len(groups))]
@@ -81,5 +76,5 @@ def _remarks(evidence: Evidence, block: Block, language: Language) -> dict[str, 
         "warnings": [warnings[g] if first else "" for g, first in zip(groups, starts, strict=True)],
         "limits": ["" if group in errors else kind for group in groups],
         "limits_note": once(describe_limits(result, language) if kind else ""),
-        "input_notes": once(" | ".join(notes)),
+        "input_notes": once(" | ".join(input_notes(evidence, language))),
     }

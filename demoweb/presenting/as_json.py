@@ -24,8 +24,7 @@ def write_json(evidence: Evidence, language: Language, table: str | None = None)
             "by": result.by,
             "where": result.where,
             "inputs": [_origin(origin, language) for origin in evidence.origins],
-            "limits": limits_kind(result),
-            "limits_note": describe_limits(result, language) or None,
+            "limits": {"kind": limits_kind(result), "note": describe_limits(result, language)},
             "results": group_entries(result, language),
         }
     )

@@ -6,6 +6,7 @@ from demoweb.presenting.account import Account
 from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.figures import Wording
 from demoweb.presenting.limits import describe_limits
+from demoweb.presenting.remarks import input_notes
 from demoweb.presenting.tables import ShownTable
 from methods.core.language import Language
 from methods.core.result import SUMMARY
@@ -30,7 +31,7 @@ def write_text(evidence: Evidence, language: Language, table: str | None = None)
         paragraphs.append("\n".join(account.warnings))
         if table != SUMMARY and (table or len(result.groups) == 1):
             paragraphs += [_table(each) for each in account.tables if table in (None, each.name)]
-    paragraphs.append(describe_limits(result, language))
+    paragraphs += [describe_limits(result, language), "\n".join(input_notes(evidence, language))]
     return ("\n\n".join(filter(None, paragraphs)) + "\n").encode(errors="replace")
 
 

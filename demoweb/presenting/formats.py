@@ -104,7 +104,9 @@ def export(evidence: Evidence, name: str, language: Language, table: str | None 
 
 def shows_formulas(name: str, method_id: str) -> bool:
     """Whether an export has a use for the run's plan."""
-    return name == WORKBOOK and method_id in resolve_name(f"{__package__}.workbook.working:BUILDERS")
+    return name == WORKBOOK and method_id in resolve_name(
+        f"{__package__}.workbook.working:BUILDERS"
+    )
 
 
 def require_table(result: Result, name: str) -> None:

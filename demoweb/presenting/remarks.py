@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from demoweb.presenting.evidence import Evidence
 from methods.core.language import Language
 from methods.core.problems import Finding
 from methods.core.result import Block, Result
@@ -35,3 +36,12 @@ def messages(findings: Mapping[int, Sequence[Finding]], language: Language) -> d
         return worded[key]
 
     return {group: " | ".join(map(message, found)) for group, found in findings.items() if found}
+
+
+def input_notes(evidence: Evidence, language: Language) -> list[str]:
+    """How each file was read, and the warnings of the earlier runs that supplied a table."""
+    return [
+        f"{origin.name}: {note.message(language)}"
+        for origin in evidence.origins
+        for note in origin.notes
+    ]

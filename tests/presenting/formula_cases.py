@@ -25,12 +25,16 @@ def with_unknown(frame, **cells):
 
 
 def both(column, first, second, labels):
-    parts = [part.assign(**{column: label}) for part, label in zip((first, second), labels)]
+    parts = [
+        part.assign(**{column: label}) for part, label in zip((first, second), labels, strict=True)
+    ]
     return pd.concat(parts, ignore_index=True)
 
 
 DEATHS = fixture("austria-1992-men/deaths.csv")[["age", "deaths", "population"]]
-AUSTRIA = methods.run("life-table", {"data": DEATHS}).tables["life_table"].assign(age=[*DEATHS["age"]])
+AUSTRIA = (
+    methods.run("life-table", {"data": DEATHS}).tables["life_table"].assign(age=[*DEATHS["age"]])
+)
 RATES = AUSTRIA[["age", "mx"]]
 SINGLE_YEARS = pd.DataFrame(
     {"age": [*map(str, range(60, 90)), "90+"], "mx": 0.01 * np.exp(0.09 * np.arange(31))}
@@ -48,7 +52,9 @@ PREVALENCE = table(
     " / 75-89,4000,40,1900,1300,300,0.08 / 90+,500,5,380,260,60,0.2"
 )
 COUNTS = PREVALENCE.drop(columns=["sample_size", "institutional"])
-SHARES = table("age,ill,ill_se / 0-19,0.02,0.004 / 20-59,0.08,0.005 / 60-79,0.2,0.01 / 80+,0.5,0.03")
+SHARES = table(
+    "age,ill,ill_se / 0-19,0.02,0.004 / 20-59,0.08,0.005 / 60-79,0.2,0.01 / 80+,0.5,0.03"
+)
 LEVELS = table(
     "age,seeing_some_percent,seeing_a_lot_percent,seeing_cannot_percent"
     " / 5-19,3,1.2,0.1 / 20-59,9,2,0.2 / 60-79,20,6,1 / 80+,30,15,3"
@@ -108,6 +114,7 @@ CASES = {
     "own-columns": life_table(
         changed(changed(DEATHS, "20-24", completeness=0.8, ax=2.2), "0", ax=0.2), completeness=0.95
     ),
+    "resampled": life_table(DEATHS, replicates=100, seed=1),
     "coale-demeny": life_table(DEATHS, sex="female", f0_rule="coale-demeny", family="east"),
     "midpoints": life_table(DEATHS, f0=0.1, a1_rule="midpoint", ax_rule="midpoint", open_ex=5),
     "given-infants": life_table(DEATHS, q0_1=0.12, f0_rule="coale-demeny"),
@@ -157,7 +164,9 @@ CASES = {
     "two-dates": smam(TWO_DATES, compare="year"),
     "trussell": children(survey_date=1990.5),
     "trussell-by-sex": children(BOYS_AND_GIRLS, family="north", not_stated="exclude"),
-    "boys": children(MOTHERS.assign(sex="male", children_born_both_sexes=BORN["children_born"] * 2)),
+    "boys": children(
+        MOTHERS.assign(sex="male", children_born_both_sexes=BORN["children_born"] * 2)
+    ),
     "brass": children(variant="brass", mean_age=27.2, not_stated="el-badry"),
     "brass-entries": children(variant="brass", entry="p1_p2", median_age=40, conversion="logit"),
     "sullivan": children(
@@ -176,5 +185,7 @@ CASES = {
         unknown_age="prorate",
         summary_ages=[25, 35],
     ),
-    "beyond-the-model": children(changed(changed(MOTHERS, "25-29", children_dead=3), "15-19", children_dead=0)),
+    "beyond-the-model": children(
+        changed(changed(MOTHERS, "25-29", children_dead=3), "15-19", children_dead=0)
+    ),
 }

@@ -111,7 +111,9 @@ def test_recalculated_formulas_match_the_library_on_the_changed_inputs(recalcula
     assert not result.group_errors, result.errors["message"][0]
     assert_agrees(sheet, cells, result)
     assert not [c.coordinate for row in cells.iter_rows() for c in row if c.data_type == "e"]
-    moved = [c for c in claims(sheet).values() if abs(c.value - figure_at(result, 0, c.place)) > 1e-7]
+    moved = [
+        c for c in claims(sheet).values() if abs(c.value - figure_at(result, 0, c.place)) > 1e-7
+    ]
     assert moved or name == "no-onset"
 
 
@@ -151,7 +153,11 @@ def test_the_formulas_are_those_of_the_chosen_group():
     evidence = Evidence(execute(plan), [], "0")
 
     first, second = (
-        [*opened(Export(evidence, "xlsx", ENGLISH, group=group, plan=plan).write())["Formulas"].values]
+        [
+            *opened(Export(evidence, "xlsx", ENGLISH, group=group, plan=plan).write())[
+                "Formulas"
+            ].values
+        ]
         for group in (None, 1)
     )
 
@@ -165,5 +171,12 @@ def test_terms_keep_their_brackets():
 
     formulas = [a - (b - 1), a / (b * 2), (-a) ** 2, -(a**2), (a + b) * -1, a * 1e-12]
 
-    assert [f.text for f in formulas] == ["2-(3-1)", "2/(3*2)", "(-2)^2", "-(2^2)", "(2+3)*(-1)", "2*1E-12"]
+    assert [f.text for f in formulas] == [
+        "2-(3-1)",
+        "2/(3*2)",
+        "(-2)^2",
+        "-(2^2)",
+        "(2+3)*(-1)",
+        "2*1E-12",
+    ]
     assert [f.value for f in formulas] == approx([0, 1 / 3, 4, -4, -5, 2e-12])

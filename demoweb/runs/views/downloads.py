@@ -13,13 +13,14 @@ from django.views.decorators.http import require_safe
 
 from demoweb.accounts.audit import record
 from demoweb.accounts.models import Action, User
+from demoweb.accounts.services import user_of
 from demoweb.downloads import attachment
 from demoweb.filters import page_language, worded
 from demoweb.pipeline.running import make_plan
 from demoweb.presenting.figures import Wording
 from demoweb.presenting.formats import FORMATS, REPORTS, UNKNOWN_GROUP, Export, shows_formulas
 from demoweb.runs.models import Run
-from demoweb.runs.views.runs import get_run, user_of
+from demoweb.runs.views.runs import get_run
 from demoweb.runs.views.small_cells import ask_about_small_cells, may_be_asked, wants_blanking
 from methods.core.language import Language
 from methods.core.planning import Plan

@@ -55,6 +55,7 @@ class Desk:
         self.say = wording.language.say
         self.sheet = Sheet(self.say(N_("Formulas")))
         self.coefficients = Sheet(self.say(N_("Coefficients")), from_elsewhere=True)
+        self._shared: dict[str, Given] = {}
 
     @property
     def populations(self) -> Iterator[Population]:
@@ -67,7 +68,7 @@ class Desk:
     @property
     def has_analytic_limits(self) -> bool:
         """Resampled limits take the place of those that a formula gives."""
-        return not self.wording.result.options.get("replicates")
+        return not self.wording.result.resampled
 
     def computed(self, table: str) -> dict[str, Array]:
         """The group's rows of a table of the result."""
@@ -135,7 +136,12 @@ class Desk:
 
         Only `ages` are shown, unless unknown ages are to be shared among all the rows.
         """
+        if role in self._shared:
+            return self._shared[role]
         spec = self.wording.result.method.inputs[role]
+        serves_both = bool(self.inputs.pair) and role in self.inputs
+        if serves_both:
+            about, labels = "", None
         if self.options.unknown_age != "prorate":
             prorated = ()
         unknown = {name: data.of_unknown_age(name)[0, 0] for name in prorated}
@@ -160,7 +166,10 @@ class Desk:
             columns[name] = self.step(table, f"{name}*", label, 1, name=titles[name]).fill(
                 raw[row] * (1 + IF(known > 0, raw[-1] / known, 0)) for row in range(len(data.ages))
             )
-        return Given(table, data.ages, columns)
+        given = Given(table, data.ages, columns)
+        if serves_both:
+            self._shared[role] = given
+        return given
 
 
 def titled(*parts: str) -> str:
