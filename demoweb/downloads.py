@@ -15,11 +15,11 @@ def attachment(
     content: bytes, name: str, media_type: str = "application/octet-stream"
 ) -> FileResponse:
     return FileResponse(
-        io.BytesIO(content), as_attachment=True, filename=file_name(name), content_type=media_type
+        io.BytesIO(content), as_attachment=True, filename=safe_name(name), content_type=media_type
     )
 
 
-def file_name(name: str) -> str:
+def safe_name(name: str) -> str:
     """The name as given, but for what a file system refuses or a reader cannot see."""
     plain = "".join(c if c.isprintable() and c not in FORBIDDEN else "_" for c in name)
     suffix = PurePosixPath(plain).suffix

@@ -76,7 +76,7 @@ STATUSES = table(
     " / 30-34,90,590,290,20,10 / 35-39,70,620,270,32,8 / 40-44,55,640,250,48,7"
     " / 45-49,50,640,230,74,6 / 50-54,48,630,200,115,7 / 55+,90,900,300,700,10"
 )
-TOTALS = STATUSES.assign(total=STATUSES.iloc[:, 1:].sum(axis=1) * 1.2)
+TOTALS = STATUSES.fillna(0).assign(total=STATUSES.iloc[:, 1:].sum(axis=1) * 1.2)
 PROPORTIONS = TOTALS[["age"]].assign(proportion_single=TOTALS["single"] / TOTALS["total"])
 TWO_DATES = both("year", TOTALS, TOTALS.assign(single=TOTALS["single"] * 1.05), ["2000", "2010"])
 

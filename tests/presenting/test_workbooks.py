@@ -105,7 +105,7 @@ def test_users_text_stays_text_in_a_workbook(text, large, monkeypatch):
     book = opened(content)
     for name in ("Summary", "Formulas", "Points of the charts", "About this result"):
         cells = [cell for row in book[name].iter_rows() for cell in row]
-        shown = [cell for cell in cells if unescape(str(cell.value)) == text]
+        shown = [cell for cell in cells if text in (cell.value, unescape(str(cell.value)))]
         assert {(cell.data_type, cell.hyperlink) for cell in shown} == {("s", None)}, name
     with zipfile.ZipFile(io.BytesIO(content)) as file:
         charts = [file.read(name) for name in file.namelist() if "charts/chart" in name]

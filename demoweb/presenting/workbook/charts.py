@@ -39,6 +39,7 @@ class Points:
 
 
 def add_charts(book: Book, drawings: Sequence[Drawing], group: str, language: Language) -> None:
+    drawings = [drawing for drawing in drawings if drawing.figure["data"]]
     if not drawings:
         return
     sheet = book.add_sheet(language.text(N_("Charts")))
