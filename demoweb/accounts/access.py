@@ -57,3 +57,7 @@ def switch_workspace(request: HttpRequest, workspace: Workspace) -> None:
 def lock(workspace: Workspace) -> None:
     """Make changes of members, approvals and deletions take turns, until the transaction ends."""
     Workspace.objects.select_for_update(no_key=True).get(pk=workspace.pk)
+
+
+def client_address(request: HttpRequest) -> str | None:
+    return request.META.get("REMOTE_ADDR")

@@ -20,6 +20,7 @@ BAD_USER_NAME = Problem(
     "bad_user_name", N_("“{name}” cannot be a user's name. Use letters, digits and @ . + - _ only.")
 )
 LINK_LIFETIME = timedelta(hours=12)
+USE_NOTED_EVERY = timedelta(minutes=1)
 OWNER = "owner"
 
 
@@ -34,6 +35,11 @@ def find_user(name: str, *, create: bool = False) -> User:
     user, _ = User.objects.get_or_create(username=name, defaults={"password": make_password(None)})
     own_workspace(user)
     return user
+
+
+def is_name_free(name: str) -> bool:
+    """`OWNER` is kept back, since whoever has that name becomes an administrator on a laptop."""
+    return name.lower() != OWNER and not User.objects.filter(username__iexact=name).exists()
 
 
 def laptop_owner() -> User:
@@ -59,32 +65,41 @@ def user_of(request: HttpRequest) -> User:
     return request.user
 
 
-def issue_token(user: User) -> str:
-    secret = f"dw_{secrets.token_urlsafe(32)}"
-    ApiToken.objects.create(user=user, digest=_digest(secret))
+def issue_token(user: User, name: str = "") -> str:
+    secret = f"dw_{new_secret()}"
+    ApiToken.objects.create(user=user, name=name, digest=digest_of(secret))
     return secret
 
 
 def user_with_token(secret: str) -> User | None:
     tokens = ApiToken.objects.select_related("user").filter(user__is_active=True)
-    token = tokens.filter(digest=_digest(secret), user__is_guest=False).first()
-    return token.user if token else None
+    token = tokens.filter(digest=digest_of(secret), user__is_guest=False).first()
+    if token is None:
+        return None
+    now = timezone.now()
+    if token.last_used_at is None or now - token.last_used_at > USE_NOTED_EVERY:
+        ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
+    return token.user
 
 
 def issue_sign_in_path(user: User) -> str:
-    secret = secrets.token_urlsafe(32)
-    SignInLink.objects.create(user=user, digest=_digest(secret))
+    secret = new_secret()
+    SignInLink.objects.create(user=user, digest=digest_of(secret))
     return reverse("accounts:link", args=[secret])
 
 
 def redeem_link(secret: str) -> User | None:
     """The link's user, for the one caller who is first to use it."""
     SignInLink.objects.filter(created_at__lt=timezone.now() - LINK_LIFETIME).delete()
-    links = SignInLink.objects.filter(digest=_digest(secret))
+    links = SignInLink.objects.filter(digest=digest_of(secret))
     link = links.select_related("user").first()
     deleted, _ = links.delete()
     return link.user if link and deleted and link.user.is_active else None
 
 
-def _digest(secret: str) -> str:
+def new_secret() -> str:
+    return secrets.token_urlsafe(32)
+
+
+def digest_of(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

@@ -34,3 +34,16 @@ document.addEventListener("click", ({ target }) => {
     target.search = new URLSearchParams(typed);
   }
 });
+
+// The header's menus close on Escape, and on a click elsewhere.
+document.addEventListener("click", ({ target }) => {
+  const menu = document.querySelector(".menu[open]");
+  if (menu && !menu.contains(target)) menu.open = false;
+});
+document.addEventListener("keydown", ({ key }) => {
+  const menu = document.querySelector(".menu[open]");
+  if (menu && key === "Escape") {
+    menu.open = false;
+    menu.querySelector("summary").focus();
+  }
+});

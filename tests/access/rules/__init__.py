@@ -9,6 +9,7 @@ class Who(Enum):
     """The visitors who may, of those in `tests.access.world`."""
 
     ANYONE = ("anonymous", "guest", "outsider", "staff", "viewer", "analyst", "admin")
+    ANYONE_BUT_GUEST = ("anonymous", "outsider", "staff", "viewer", "analyst", "admin")
     SIGNED_IN = ("guest", "outsider", "staff", "viewer", "analyst", "admin")
     NO_GUEST = ("outsider", "staff", "viewer", "analyst", "admin")
     STAFF = ("staff",)
