@@ -92,17 +92,36 @@ def goes_for_good(thing: Owned) -> list[Owned]:
 
 @transaction.atomic
 def purge(thing: Owned, *, by: User) -> list[Owned]:
-    """Delete rows and files for good. The files go last, so that no row is left without its own."""
+    """Delete rows and files for good. The log keeps their names and SHA-256."""
     things = goes_for_good(_locked(thing, by, Role.ADMIN))
     for each in things:
         hashes = {key: said for key, said in vars(each).items() if key.endswith("sha256") and said}
         record(Action.DELETE, by=by, workspace=each.workspace, subject=each, **hashes)
+    _destroy(things)
+    return things
+
+
+@transaction.atomic
+def erase_workspace(workspace: Workspace, *, by: User | None) -> None:
+    """Delete it with all that it holds, unless a run is approved. The caller checks who may."""
+    lock(workspace)
+    things = [
+        each for kind in kinds().values() for each in kind._base_manager.filter(workspace=workspace)
+    ]
+    for held in filter(is_held, things):
+        raise Refusal(APPROVED(name=str(held)))
+    record(Action.DELETE, by=by, workspace=None, subject=workspace, things=len(things))
+    _destroy(things)
+    workspace.delete()
+
+
+def _destroy(things: list[Owned]) -> None:
+    """The files go last, so that no row is ever left without its own."""
     files = [file for each in things for file in _files_of(each)]
     _delete_rows(things)
     for file in files:
         if not _is_shared(file):
             transaction.on_commit(partial(_delete_file, file))
-    return things
 
 
 def _locked(thing: Owned, by: User, role: Role) -> Owned:

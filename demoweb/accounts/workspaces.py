@@ -1,7 +1,7 @@
 """Making workspaces, and changing their settings and members. None is left without an admin."""
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from demoweb.accounts.access import lock, require, require_account, require_staff
 from demoweb.accounts.audit import UNSTORABLE, record
@@ -63,6 +63,13 @@ def change_workspace(workspace: Workspace, *, name: str, minimum_count: int, by:
             )
 
 
+def memberships_of(user: User) -> QuerySet[Membership]:
+    """Without the workspaces of other users who are guests, of which a trainer has dozens."""
+    of_guests = Workspace.objects.filter(owner__is_guest=True).exclude(owner=user)
+    own = Membership.objects.filter(user=user).exclude(workspace__in=of_guests)
+    return own.select_related("workspace__owner").order_by("workspace__name")
+
+
 def members_of(workspace: Workspace) -> QuerySet[Membership]:
     members = Membership.objects.filter(workspace=workspace).select_related("user")
     return members.order_by("user__username")
@@ -81,15 +88,15 @@ def set_role(workspace: Workspace, member: User, role: Role | None, *, by: User)
     require(by, workspace, Role.VIEWER if member == by and role is None else Role.ADMIN)
     if role != Role.ADMIN and member.pk == workspace.owner_id:
         raise Refusal(OWN_WORKSPACE(name=member.username))
-    if role != Role.ADMIN and not _admins().filter(workspace=workspace).exclude(user=member):
+    if role != Role.ADMIN and [each.user for each in _admins(workspace)] == [member]:
         raise Refusal(LAST_ADMIN())
     _change_role(workspace, member, role, by)
 
 
 def without_admin() -> QuerySet[Workspace]:
     """Those that still have active members, after their last admin was deactivated."""
-    led = _admins().values("workspace")
-    return Workspace.objects.filter(members__is_active=True).exclude(pk__in=led).distinct()
+    inhabited = Workspace.objects.filter(members__is_active=True).exclude(owner__is_guest=True)
+    return inhabited.exclude(Exists(_admins(OuterRef("pk")))).distinct()
 
 
 @transaction.atomic
@@ -97,13 +104,13 @@ def appoint_admin(workspace: Workspace, member: User, *, by: User) -> None:
     """The server's administrator chooses among the members, and gains no access."""
     require_staff(by)
     lock(workspace)
-    if _admins().filter(workspace=workspace):
+    if not without_admin().contains(workspace):
         raise Refusal(HAS_ADMIN())
     _change_role(workspace, member, Role.ADMIN, by)
 
 
-def _admins() -> QuerySet[Membership]:
-    return Membership.objects.filter(role=Role.ADMIN, user__is_active=True)
+def _admins(workspace: Workspace | OuterRef) -> QuerySet[Membership]:
+    return Membership.objects.filter(workspace=workspace, role=Role.ADMIN, user__is_active=True)
 
 
 def _change_role(workspace: Workspace, member: User, role: Role | None, by: User) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.db.models import QuerySet
 
-from demoweb.accounts.access import lock, require
+from demoweb.accounts.access import lock, require, require_account
 from demoweb.accounts.audit import UNSTORABLE, record
 from demoweb.accounts.models import Action, Role, User, Workspace
 from demoweb.accounts.uses import with_sources
@@ -56,6 +56,7 @@ def approved_in(workspace: Workspace) -> QuerySet[Approval]:
 
 @transaction.atomic
 def submit(run: Run, *, by: User) -> None:
+    require_account(by)
     if _undecided(run, by).submission:
         raise Refusal(ALREADY_SUBMITTED())
     if run.status != Status.DONE:

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 from demoweb.accounts import invitations, workspaces
 from demoweb.accounts.access import require, switch_workspace
 from demoweb.accounts.forms import SettingsForm, WorkspaceForm
-from demoweb.accounts.models import Membership, Role, Workspace
+from demoweb.accounts.models import Role, Workspace
 from demoweb.accounts.services import user_of
 from demoweb.accounts.views.common import next_url, page_with_form, posted, telling
 
@@ -30,8 +30,7 @@ def index(request: HttpRequest) -> HttpResponse:
             workspace = workspaces.create_workspace(name=form.cleaned_data["name"], by=user)
             switch_workspace(request, workspace)
             return redirect("accounts:workspace", workspace.pk)
-    own = Membership.objects.filter(user=user).select_related("workspace__owner")
-    context = {"form": form, "memberships": own.order_by("workspace__name")}
+    context = {"form": form, "memberships": workspaces.memberships_of(user)}
     return render(request, "accounts/workspaces.html", context)
 
 
