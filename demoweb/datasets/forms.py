@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from demoweb.accounts.models import User
+from demoweb.accounts.models import Workspace
 from demoweb.datasets.models import SavedRecipe
 from demoweb.datasets.recipes import for_another_file
 from demoweb.datasets.services import content_of
@@ -49,10 +49,10 @@ class RecipeChoiceForm(forms.Form):
 
     recipe_file = RecipeFileField(label=gettext_lazy("Recipe file (JSON)"), required=False)
 
-    def __init__(self, user: User, data: Any = None, files: Any = None) -> None:
+    def __init__(self, workspace: Workspace, data: Any = None, files: Any = None) -> None:
         super().__init__(data, files)
         self.fields["saved"] = forms.ModelChoiceField(
-            SavedRecipe.objects.visible_to(user),
+            SavedRecipe.objects.kept_in(workspace),
             label=_("Saved recipe"),
             empty_label="–",
             required=False,

@@ -130,7 +130,13 @@ class SavedRecipe(Owned):
 
     class Meta:
         ordering = ("name",)
-        constraints = (models.UniqueConstraint(fields=["workspace", "name"], name="recipe_once"),)
+        constraints = (
+            models.UniqueConstraint(
+                fields=["workspace", "name"],
+                condition=models.Q(binned_at=None),
+                name="kept_recipe_once",
+            ),
+        )
 
     def __str__(self) -> str:
         return self.name

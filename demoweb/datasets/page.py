@@ -4,6 +4,8 @@ from typing import Any
 
 from django.http import HttpRequest, QueryDict
 
+from demoweb.accounts.access import may
+from demoweb.accounts.models import Role
 from demoweb.accounts.services import user_of
 from demoweb.datasets.forms import ApplyRecipeForm, SaveRecipeForm
 from demoweb.datasets.models import Dataset
@@ -20,13 +22,14 @@ from demoweb.reading import Recipe
 class DatasetPage:
     def __init__(self, request: HttpRequest, dataset: Dataset) -> None:
         self._dataset, self._query = dataset, request.GET
+        self._editable = may(user_of(request), dataset.workspace, Role.ANALYST)
         sent = request.POST.get("form", "editor") if request.method == "POST" else None
 
         def data(name: str) -> QueryDict | None:
             return request.POST if name == sent else None
 
         files = request.FILES if sent == "apply" else None
-        self.apply_form = ApplyRecipeForm(user_of(request), data("apply"), files)
+        self.apply_form = ApplyRecipeForm(dataset.workspace, data("apply"), files)
         self.save_form = SaveRecipeForm(data("save"))
         self._editor = RecipeEditor(dataset, data("editor"), request.GET.get("columns"))
         self._steps = {name: form(dataset, data(name)) for name, form in STEPS.items()}
@@ -43,10 +46,11 @@ class DatasetPage:
         quality = assess(dataset, language, asked=self._query.get("population", ""), search=search)
         window = self._window(recipe)
         first_row = window.down.start if window else 1
-        asked = [question.finding for question in dataset.questions]
+        asked = [question.finding for question in dataset.questions if self._editable]
         others = (self._editor, self.apply_form, self.save_form, *self._steps.values())
         return {
             "dataset": dataset,
+            "editable": self._editable,
             "table": table,
             "problems": [problem for problem in dataset.problems() if problem not in asked],
             "window": window,

@@ -8,15 +8,23 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
-from demoweb.accounts.services import own_workspace, user_of
+from demoweb.accounts.access import current_workspace, may, require
+from demoweb.accounts.models import Role, User, Workspace
+from demoweb.accounts.services import user_of
 from demoweb.datasets.forms import CorrectionForm, UploadForm
 from demoweb.datasets.models import Dataset, SavedRecipe
 from demoweb.datasets.page import DatasetPage
 from demoweb.datasets.preview import editable_text
 from demoweb.datasets.recipes import for_another_file
-from demoweb.datasets.services import add_dataset, correct_dataset, save_recipe
+from demoweb.datasets.services import (
+    correct_dataset,
+    download_original,
+    save_recipe,
+    upload_dataset,
+)
 from demoweb.downloads import attachment
 from demoweb.filters import worded
+from demoweb.pipeline.supplied import in_file
 from demoweb.reading import Recipe
 from methods.core.problems import Refusal
 
@@ -30,37 +38,56 @@ def get_dataset(request: HttpRequest, dataset_id: UUID) -> Dataset:
 @login_required
 @page_with_form
 def index(request: HttpRequest) -> HttpResponse:
-    user = user_of(request)
-    form = UploadForm(user, *((request.POST, request.FILES) if request.method == "POST" else ()))
+    user, workspace = user_of(request), current_workspace(request)
+    form = UploadForm(workspace)
+    if request.method == "POST":
+        require(user, workspace, Role.ANALYST)
+        form = UploadForm(workspace, request.POST, request.FILES)
     if form.is_valid():
-        workspace = own_workspace(user)
-        recipe, held_back = form.recipe()
-        added = [
-            add_dataset(
-                name=name,
-                content=content,
-                recipe=recipe,
-                held_back=held_back,
-                workspace=workspace,
-                by=user,
-            )
-            for name, content in form.tables()
-        ]
-        if len(added) == 1:
+        added = _add_tables(form, workspace, user)
+        if len(added) == 1 and not form.errors:
             return redirect(added[0])
-        messages.success(request, _("The files were added. Open one to check how it was read."))
-        return redirect("datasets:index")
-    page = Paginator(Dataset.objects.visible_to(user).current(), 25).get_page(
-        request.GET.get("page")
-    )
-    context = {"form": form, "page": page, "recipes": SavedRecipe.objects.visible_to(user)}
+        if not form.errors:
+            messages.success(request, _("The files were added. Open one to check how it was read."))
+            return redirect("datasets:index")
+    datasets = Dataset.objects.kept_in(workspace).current()
+    page = Paginator(datasets, 25).get_page(request.GET.get("page"))
+    context = {
+        "form": form,
+        "page": page,
+        "recipes": SavedRecipe.objects.kept_in(workspace),
+        "editable": may(user, workspace, Role.ANALYST),
+    }
     return render(request, "datasets/index.html", context)
+
+
+def _add_tables(form: UploadForm, workspace: Workspace, by: User) -> list[Dataset]:
+    """Each table that is refused is named in the form. The others are added all the same."""
+    recipe, held_back = form.recipe()
+    added = []
+    for name, content in form.tables():
+        try:
+            added.append(
+                upload_dataset(
+                    name=name,
+                    content=content,
+                    recipe=recipe,
+                    held_back=held_back,
+                    workspace=workspace,
+                    by=by,
+                )
+            )
+        except Refusal as refusal:
+            form.add_error(None, worded(in_file(refusal.finding, name)))
+    return added
 
 
 @login_required
 @page_with_form
 def detail(request: HttpRequest, dataset_id: UUID) -> HttpResponse:
     dataset, user = get_dataset(request, dataset_id), user_of(request)
+    if request.method == "POST":
+        require(user, dataset.workspace, Role.ANALYST)
     page = DatasetPage(request, dataset)
     try:
         if page.save_form.is_valid():
@@ -98,15 +125,22 @@ def _revise(request: HttpRequest, dataset: Dataset, recipe: Recipe) -> HttpRespo
 @page_with_form
 def correct(request: HttpRequest, dataset_id: UUID) -> HttpResponse:
     dataset, user = get_dataset(request, dataset_id), user_of(request)
+    require(user, dataset.workspace, Role.ANALYST)
     text, recipe = editable_text(dataset)
-    given = Recipe.parse(dataset.recipe)
     form = CorrectionForm(initial={"text": text})
     if request.method == "POST":
         form = CorrectionForm(request.POST, request.FILES)
-    if not form.is_valid():
-        context = {"dataset": dataset, "form": form, "problems": dataset.problems()}
-        return render(request, "datasets/correct.html", context)
+    if form.is_valid():
+        try:
+            return redirect(_with_new_content(dataset, form, recipe, user))
+        except Refusal as refusal:
+            form.add_error(None, worded(refusal.finding))
+    context = {"dataset": dataset, "form": form, "problems": dataset.problems()}
+    return render(request, "datasets/correct.html", context)
 
+
+def _with_new_content(dataset: Dataset, form: CorrectionForm, recipe: Recipe, by: User) -> Dataset:
+    given = Recipe.parse(dataset.recipe)
     name, content = dataset.name, form.cleaned_data["text"].encode()
     if name.lower().endswith((".xlsx", ".xls", ".ods")):
         name += ".csv"
@@ -118,14 +152,13 @@ def correct(request: HttpRequest, dataset_id: UUID) -> HttpResponse:
         # Rows may have been added, which the old last row would cut off.
         held_back = {"last_row": recipe.last_row} if recipe.last_row else {}
         recipe = recipe.updated({"last_row": None})
-    corrected = correct_dataset(
-        previous=dataset, recipe=recipe, held_back=held_back, content=content, name=name, by=user
+    return correct_dataset(
+        previous=dataset, recipe=recipe, held_back=held_back, content=content, name=name, by=by
     )
-    return redirect(corrected)
 
 
 @login_required
 @require_safe
 def original(request: HttpRequest, dataset_id: UUID) -> FileResponse:
     dataset = get_dataset(request, dataset_id)
-    return attachment(dataset.original_bytes(), dataset.name)
+    return attachment(download_original(dataset, by=user_of(request)), dataset.name)

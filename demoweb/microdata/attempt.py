@@ -2,12 +2,18 @@
 
 import logging
 import traceback
+from uuid import UUID, uuid5
 
+from django.db import transaction
 from django.db.models.functions import Now
 
-from demoweb.datasets.services import add_dataset
+from demoweb.accounts.audit import record
+from demoweb.accounts.models import Action
+from demoweb.datasets.models import Dataset
+from demoweb.datasets.storing import discard_files, stored
 from demoweb.languages import get_language
 from demoweb.microdata.models import Tabulation
+from demoweb.reading import Recipe as ReadingRecipe
 from demoweb.runs.attempt import BaseAttempt, Superseded
 from demoweb.runs.models import Status
 from demoweb.tabulating import Recipe, Tabulated, tabulate
@@ -24,23 +30,29 @@ class TabulationAttempt(BaseAttempt[Tabulation]):
 
     def _compute(self) -> None:
         job = self.run
+        for earlier in range(1, self.number):
+            discard_files(self._dataset_id(earlier))  # of a worker that died while storing
         with job.microdata.open() as file:
             table = tabulate(file, Recipe.parse(job.recipe_json.encode()), self._report)
-        # In no transaction: reading a large table would hold SQLite's one lock for too long.
-        dataset = add_dataset(
+        dataset = Dataset(
+            pk=self._dataset_id(self.number),
             name=f"{job.name}.csv",
-            content=b"".join(table.csv_parts()),
             source=self._origin(table),
             workspace=job.workspace,
-            by=job.created_by,
+            created_by=job.created_by,
         )
         notes = [list(note) for note in table.notes]
-        if not self._update(
-            status=Status.DONE, finished_at=Now(), stored_notes=notes, dataset=dataset
-        ):
-            dataset.original.delete(save=False)
-            dataset.table_file.delete(save=False)
-            dataset.delete()
+        # One transaction: whenever the worker dies, there is either both or neither.
+        with stored(dataset, b"".join(table.csv_parts()), ReadingRecipe()), transaction.atomic():
+            dataset.save(force_insert=True)
+            record(Action.CREATE, by=job.created_by, workspace=job.workspace, subject=dataset)
+            if not self._update(
+                status=Status.DONE, finished_at=Now(), stored_notes=notes, dataset=dataset
+            ):
+                raise Superseded
+
+    def _dataset_id(self, attempt: int) -> UUID:
+        return uuid5(self.run.pk, str(attempt))
 
     def _report(self, records: int, share: float) -> None:
         if not self._update(records_read=records, percent_read=int(100 * share)):

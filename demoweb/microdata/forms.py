@@ -14,7 +14,9 @@ from demoweb.filters import worded
 from demoweb.microdata.kinds import Kind
 from demoweb.tabulating import Recipe
 from demoweb.tabulating.codes import LEAVE_OUT
-from demoweb.tabulating.recipe import ENCODINGS, OLDEST, OTHER, VERSION, YEARS
+from demoweb.tabulating.entries import OLDEST
+from demoweb.tabulating.questions import NOT_STATED, OTHER
+from demoweb.tabulating.recipe import ENCODINGS, KEYS, VERSION, YEARS
 from demoweb.tabulating.records import Variable
 from methods.core.ages import UNKNOWN
 from methods.core.language import N_
@@ -25,6 +27,7 @@ MEANINGS = {
     "age": {YEARS: N_("Ages in completed years, such as 0..97"), UNKNOWN: N_("Not stated")},
     "sex": {"male": N_("Men"), "female": N_("Women"), UNKNOWN: N_("Not stated")},
     "area": {UNKNOWN: N_("Not stated")},
+    "only": {OTHER: N_("Count these records")},
 }
 
 
@@ -52,14 +55,20 @@ class ColumnsForm(forms.Form):
                 label=label, choices=[("", "–"), *columns], required=required, help_text=help_text
             )
 
-        self.fields["age"] = pick(_("Age"), required=True)
-        self.fields["sex"] = pick(_("Sex"), required=False)
+        self.fields["age"] = pick(worded(kind.axis_label), required=True)
+        if kind.asks_sex:
+            self.fields["sex"] = pick(_("Sex"), required=False)
         self.fields["area"] = pick(_("Area"), required=False)
         self.fields["weight"] = pick(
             _("Weight"), required=False, help_text=_("Without one, each record counts as one.")
         )
         for place, (slot, label) in enumerate(kind.slots.items()):
             self.fields[slot] = pick(worded(label), required=place < kind.needed)
+        self.fields["only"] = pick(
+            _("Select records by"),
+            required=False,
+            help_text=_("To count only some, such as the usual residents."),
+        )
         self.fields["encoding"] = forms.ChoiceField(
             label=_("Encoding"),
             choices=[("", _("As found")), *zip(ENCODINGS, ENCODINGS, strict=True)],
@@ -67,8 +76,14 @@ class ColumnsForm(forms.Form):
         )
 
     def clean(self) -> None:
-        if len(set(self.picked.values())) < len(self.picked):
+        columns = [column for role, column in self.picked.items() if role != "only"]
+        if len(set(columns)) < len(columns):
             raise forms.ValidationError(_("A column is picked twice. Pick each only once."))
+        begun = [slots for slots in self.kind.together if self.picked.keys() & slots]
+        for slots in begun or self.kind.together[:1]:
+            for slot in slots:
+                if slot not in self.picked:
+                    self.add_error(slot, _("Pick this column too."))
 
     @property
     def picked(self) -> dict[str, str]:
@@ -86,11 +101,21 @@ class CodesField(forms.CharField):
         return ["" if code.lower() in blanks else code for code in codes if code]
 
 
+class AgesField(CodesField):
+    def clean(self, value: Any) -> list[int]:  # type: ignore[override]
+        age = forms.IntegerField(min_value=1, max_value=OLDEST)
+        return [age.clean(code) for code in super().clean(value)]
+
+
 class Section(NamedTuple):
     title: str
     columns: list[str]
     fields: list[forms.BoundField]
     is_coded: bool
+
+
+def _are_free(names: list[str]) -> bool:
+    return len(set(names)) == len(names) and not {"", OTHER, LEAVE_OUT, NOT_STATED} & set(names)
 
 
 class CodesForm(forms.Form):
@@ -99,15 +124,23 @@ class CodesForm(forms.Form):
     def __init__(
         self, columns: ColumnsForm, data: QueryDict | None, initial: dict[str, Any]
     ) -> None:
-        super().__init__(data, initial=initial)
+        super().__init__(data, initial={**columns.kind.initial, **initial})
         self.kind, self.picked = columns.kind, columns.picked
         self.encoding = columns.cleaned_data["encoding"] or None
-        self.asked = {slot: self.picked[slot] for slot in self.kind.slots if slot in self.picked}
-        for role, meanings in MEANINGS.items():
-            if role in self.picked:
-                self._add_codes(role, meanings)
+        own = {**MEANINGS, **self.kind.own_meanings}
+        self.coded = {role: meanings for role, meanings in own.items() if role in self.picked}
+        """The roles that have codes of their own. Those `asked` share theirs."""
+        self.asked = {s: self.picked[s] for s in self.kind.slots if s in self.picked.keys() - own}
+        for role, meanings in self.coded.items():
+            self._add_codes(role, meanings)
         self.fields["age-width"] = forms.IntegerField(
             label=_("Years in each age group"), initial=5, min_value=1, max_value=OLDEST
+        )
+        self.fields["age-starts"] = AgesField(
+            label=_("Further groups start at"),
+            help_text=_("Write 1 to part age 0 from 1-4."),
+            required=False,
+            max_length=500,
         )
         self.fields["age-open"] = forms.IntegerField(
             label=_("The open group starts at"),
@@ -120,6 +153,17 @@ class CodesForm(forms.Form):
             self._add_weight()
         if self.asked:
             self._add_codes("answers", self.kind.meanings)
+        for number in range(1, self.kind.categories + 1):
+            self._add_category(number)
+        if self.kind.may_be_percent and len(self.asked) > 1:
+            self.fields["answers-base"] = forms.ChoiceField(
+                label=_("Who does not answer a question is left out of"),
+                choices=[
+                    ("", _("All questions: a table of counts")),
+                    ("own", _("That question: a table of percentages")),
+                ],
+                required=False,
+            )
         for slot, column in self.asked.items() if self.kind.named_by_user else ():
             self.fields[f"answers-{slot}"] = forms.CharField(
                 label=_("Name of “%(column)s” in the table") % {"column": column},
@@ -128,11 +172,15 @@ class CodesForm(forms.Form):
 
     def clean(self) -> None:
         names = [self.cleaned_data.get(f"answers-{slot}", slot) for slot in self.asked]
-        if len(set(names)) < len(names) or {OTHER, LEAVE_OUT, "not_stated"} & set(names):
+        if not _are_free(names):
             raise forms.ValidationError(_("Give each question a name of its own."))
+        if not _are_free([name for name, _codes in self._categories()]):
+            raise forms.ValidationError(_("Give each cause that has codes a name of its own."))
 
     def sections(self) -> Iterator[Section]:
-        titles = {"age": _("Age"), "sex": _("Sex"), "area": _("Area"), "weight": _("Weight")}
+        titles = {"age": worded(self.kind.axis_label), "sex": _("Sex"), "area": _("Area")}
+        titles |= {"only": _("Select records by"), "weight": _("Weight")}
+        titles |= {slot: worded(self.kind.slots[slot]) for slot in self.kind.own_meanings}
         for role, title in (titles | {"answers": _("Answers")}).items():
             if fields := [field for field in self if field.name.startswith(f"{role}-")]:
                 columns = [self.picked[role]] if role in titles else list(self.asked.values())
@@ -142,12 +190,18 @@ class CodesForm(forms.Form):
         given, picked, kind = self.cleaned_data, self.picked, self.kind
         variables: dict[str, dict[str, Any]] = {
             role: {"column": picked[role], "codes": self._codes(role, meanings)}
-            for role, meanings in MEANINGS.items()
-            if role in picked
+            for role, meanings in self.coded.items()
         }
         age = variables.pop("age") | {"width": given["age-width"], "open": given["age-open"]}
+        age["starts"] = given["age-starts"] or None
         named = {given.get(f"answers-{slot}", slot): column for slot, column in self.asked.items()}
-        questions = kind.questions(named, self._codes("answers", kind.meanings))
+        questions = kind.questions(
+            named, dict(self._categories()) | self._codes("answers", kind.meanings)
+        )
+        if given.get("answers-base"):
+            questions = [question | {"percent": True} for question in questions]
+        groups = ("sex", "area", *KEYS)
+        questions += [variables.pop(role) for role in list(variables) if role not in groups]
         if "area" in variables:
             variables["area"]["keep_others"] = True
         if kind.women_only and "sex" in variables:
@@ -156,15 +210,16 @@ class CodesForm(forms.Form):
             women = sexes.pop("female", [])
             codes = {OTHER: women, LEAVE_OUT: [code for each in sexes.values() for code in each]}
             questions.insert(0, {"column": picked["sex"], "codes": codes})
-        plain = {"version": VERSION, "age": age, "by": variables, "questions": questions}
+        plain = {"version": VERSION, kind.axis: age, "by": variables, "questions": questions}
         if "weight" in picked:
             plain["decimal"] = given["weight-decimal"]
             plain["weight"] = {
                 "column": picked["weight"],
                 "divide_by": given["weight-divide_by"],
                 "missing": given["weight-missing"],
+                "to_sample": given["weight-to_sample"],
             }
-        return Recipe.parse({**plain, **kind.names, "encoding": self.encoding})
+        return Recipe.parse({**plain, **kind.entries, "encoding": self.encoding})
 
     def _codes(self, role: str, meanings: Mapping[str, str]) -> dict[str, list[str]]:
         listed = {each: self.cleaned_data.get(f"{role}-{each}") for each in [*meanings, LEAVE_OUT]}
@@ -176,6 +231,24 @@ class CodesForm(forms.Form):
                 label=worded(label), required=meaning == YEARS, max_length=2000
             )
 
+    def _categories(self) -> list[tuple[str, list[str]]]:
+        given = self.cleaned_data
+        return [
+            (given.get(f"answers-name-{number}", ""), codes)
+            for number in range(1, self.kind.categories + 1)
+            if (codes := given.get(f"answers-codes-{number}"))
+        ]
+
+    def _add_category(self, number: int) -> None:
+        self.fields[f"answers-name-{number}"] = forms.CharField(
+            label=_("Name of cause %(number)s") % {"number": number}, required=False, max_length=60
+        )
+        self.fields[f"answers-codes-{number}"] = CodesField(
+            label=_("Codes of cause %(number)s") % {"number": number},
+            required=number == 1,
+            max_length=2000,
+        )
+
     def _add_weight(self) -> None:
         self.fields["weight-divide_by"] = forms.IntegerField(
             label=_("Divide the weights by"), initial=1, min_value=1
@@ -186,4 +259,9 @@ class CodesForm(forms.Form):
         self.fields["weight-missing"] = forms.ChoiceField(
             label=_("If a record has no weight"),
             choices=[("refuse", _("Stop, and say which")), (LEAVE_OUT, _("Leave it out"))],
+        )
+        self.fields["weight-to_sample"] = forms.BooleanField(
+            label=_("Scale the weights to the size of the sample"),
+            help_text=_("For the Coale-McNeil fit, whose standard errors go by the counts."),
+            required=False,
         )

@@ -49,9 +49,9 @@ class Microdata(Owned):
 
 
 class TabulationQuerySet(OwnedQuerySet["Tabulation"]):
-    def cancel(self) -> None:
+    def cancel(self) -> int:
         """A worker notices after its current chunk. Finished tabulations are left alone."""
-        self.filter(status__in=UNFINISHED).update(status=Status.CANCELLED, finished_at=Now())
+        return self.filter(status__in=UNFINISHED).update(status=Status.CANCELLED, finished_at=Now())
 
 
 class Tabulation(Owned):

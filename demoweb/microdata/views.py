@@ -11,7 +11,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from demoweb.accounts.services import own_workspace, user_of
+from demoweb.accounts.access import current_workspace, require
+from demoweb.accounts.models import Role
+from demoweb.accounts.services import user_of
 from demoweb.datasets.views import page_with_form
 from demoweb.downloads import attachment
 from demoweb.filters import page_language, worded
@@ -19,7 +21,13 @@ from demoweb.microdata.codebook import codebook
 from demoweb.microdata.forms import CodesForm, ColumnsForm, RecipeFileForm, UploadForm
 from demoweb.microdata.kinds import KINDS, Kind
 from demoweb.microdata.models import Microdata, Tabulation
-from demoweb.microdata.services import add_microdata, delete_records, start_tabulation
+from demoweb.microdata.services import (
+    add_microdata,
+    cancel_tabulation,
+    delete_records,
+    download_recipe,
+    start_tabulation,
+)
 from demoweb.tabulating import open_records
 from demoweb.tabulating.recipe import ENCODINGS
 from demoweb.tabulating.records import Records
@@ -37,15 +45,17 @@ def get_tabulation(request: HttpRequest, tabulation_id: UUID) -> Tabulation:
 @login_required
 @page_with_form
 def index(request: HttpRequest) -> HttpResponse:
-    user = user_of(request)
-    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    user, workspace, form = user_of(request), current_workspace(request), UploadForm()
+    if request.method == "POST":
+        require(user, workspace, Role.ANALYST)
+        form = UploadForm(request.POST, request.FILES)
     if form.is_valid():
         try:
             upload = form.cleaned_data["file"]
-            return redirect(add_microdata(upload=upload, workspace=own_workspace(user), by=user))
+            return redirect(add_microdata(upload=upload, workspace=workspace, by=user))
         except Refusal as refusal:
             form.add_error(None, worded(refusal.finding))
-    page = Paginator(Microdata.objects.visible_to(user), 25).get_page(request.GET.get("page"))
+    page = Paginator(Microdata.objects.kept_in(workspace), 25).get_page(request.GET.get("page"))
     return render(request, "microdata/index.html", {"form": form, "page": page})
 
 
@@ -54,6 +64,7 @@ def index(request: HttpRequest) -> HttpResponse:
 def detail(request: HttpRequest, microdata_id: UUID) -> HttpResponse:
     microdata, form = get_microdata(request, microdata_id), RecipeFileForm()
     if request.method == "POST":
+        require(user_of(request), microdata.workspace, Role.ANALYST)
         form = RecipeFileForm(request.POST, request.FILES)
     if form.is_valid():
         try:
@@ -68,6 +79,7 @@ def detail(request: HttpRequest, microdata_id: UUID) -> HttpResponse:
         except Refusal as refusal:
             form.add_error(None, worded(refusal.finding))
     context = {"microdata": microdata, "form": form, "kinds": KINDS}
+    context["tabulations"] = microdata.tabulations.kept_in(microdata.workspace)
     return render(request, "microdata/detail.html", context)
 
 
@@ -75,6 +87,7 @@ def detail(request: HttpRequest, microdata_id: UUID) -> HttpResponse:
 @page_with_form
 def new_tabulation(request: HttpRequest, microdata_id: UUID, kind_id: str) -> HttpResponse:
     microdata, encoding = get_microdata(request, microdata_id), request.GET.get("encoding")
+    require(user_of(request), microdata.workspace, Role.ANALYST)  # the form shows common codes
     if kind_id not in KINDS:
         raise Http404
     try:
@@ -120,10 +133,11 @@ def _tabulation_form(
 @page_with_form
 def delete(request: HttpRequest, microdata_id: UUID) -> HttpResponse:
     microdata = get_microdata(request, microdata_id)
+    require(user_of(request), microdata.workspace, Role.ANALYST)
     if request.method != "POST":
         return render(request, "microdata/delete.html", {"microdata": microdata})
     try:
-        delete_records(microdata)
+        delete_records(microdata, by=user_of(request))
     except Refusal as refusal:
         messages.error(request, worded(refusal.finding))
     return redirect(microdata)
@@ -149,7 +163,7 @@ def progress(request: HttpRequest, tabulation_id: UUID) -> HttpResponse:
 @require_POST
 def cancel(request: HttpRequest, tabulation_id: UUID) -> HttpResponse:
     found = get_tabulation(request, tabulation_id)
-    Tabulation.objects.filter(pk=found.pk).cancel()
+    cancel_tabulation(found, by=user_of(request))
     return redirect(found)
 
 
@@ -157,4 +171,6 @@ def cancel(request: HttpRequest, tabulation_id: UUID) -> HttpResponse:
 @require_safe
 def recipe(request: HttpRequest, tabulation_id: UUID) -> FileResponse:
     found = get_tabulation(request, tabulation_id)
-    return attachment(found.recipe_json.encode(), f"{found.name}.json", "application/json")
+    return attachment(
+        download_recipe(found, by=user_of(request)), f"{found.name}.json", "application/json"
+    )

@@ -2,17 +2,20 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
 from demoweb.tabulating import decoding
-from demoweb.tabulating.answers import read_answers
+from demoweb.tabulating.answers import Asked, read_answers
 from demoweb.tabulating.decoding import FAULTS, LEFT_OUT, AgeGroups
-from demoweb.tabulating.recipe import SAMPLE_SIZE, Recipe
+from demoweb.tabulating.questions import Count, Measure, Sum
+from demoweb.tabulating.recipe import AGE_AT_MARRIAGE, Recipe
 from demoweb.tabulating.records import Variable
 from demoweb.tabulating.tally import MOST_FIGURES, MOST_POPULATIONS, TOO_MANY_FIGURES, Tally
-from methods.core.arrays import Array, Bools, Floats, Ints
+from methods.core.arrays import Array, Bools, Floats, Ints, ratio
+from methods.core.inputs import PERCENT, is_grouping
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem, Refusal
 
@@ -40,21 +43,36 @@ INCONSISTENT = Problem(
         "children surviving than born."
     ),
 )
-_REPORTED = (RECORDS_LEFT_OUT, WEIGHTLESS, AGE_UNKNOWN, UNANSWERED, PARTLY_ANSWERED, INCONSISTENT)
+SILENT_ON_ONE = Problem(
+    "records_silent_on_question",
+    N_("Records left out of this question alone, which they did not answer: {records:,}."),
+)
+SCALED = Problem(
+    "records_scaled_to_sample",
+    N_("The weights were then scaled to add up to the number of records in each population."),
+)
+_REPORTED = (
+    *(RECORDS_LEFT_OUT, WEIGHTLESS, AGE_UNKNOWN),
+    *(UNANSWERED, PARTLY_ANSWERED, INCONSISTENT, SILENT_ON_ONE),
+)
+_RECORDS, _WEIGHT, _SIZE = "records", "weight", "size"
 
 
 class Counting:
     def __init__(self, recipe: Recipe, variables: Mapping[str, Variable]) -> None:
         self.recipe, self._variables = recipe, variables
-        self.ages = AgeGroups.of(recipe.age)
+        self.ages = AgeGroups.of(recipe.age) if recipe.age else AgeGroups([0], ["", ""])
         self.labels: dict[str, dict[str, int]] = {name: {} for name in recipe.by}
-        self.tally = Tally(recipe.measures, len(self.ages.labels))
+        self.tally = Tally(len(self.ages.labels), len(recipe.measures))
         self.read = self.counted = 0
         self._events: Counter[tuple[Problem, str]] = Counter()
 
-        self._age = decoding.age_decoder(recipe.age, self.ages, variables[recipe.age.column])
+        age = recipe.age
+        self._ages = [decoding.age_decoder(age, self.ages, variables[age.column])] if age else []
         self._groups = [
-            decoding.group_decoder(group, variables[group.column], self.labels[name])
+            (decoding.marriage_decoder if name == AGE_AT_MARRIAGE else decoding.group_decoder)(
+                group, variables[group.column], self.labels[name]
+            )
             for name, group in recipe.by.items()
         ]
         self._questions = [
@@ -63,7 +81,7 @@ class Counting:
         ]
 
     def add(self, frame: pd.DataFrame) -> None:
-        decoders = [self._age, *self._groups, *(d for each in self._questions for d in each)]
+        decoders = [*self._ages, *self._groups, *(d for each in self._questions for d in each)]
         decoded = {decoder: decoder(frame) for decoder in decoders}
         if any(len(labels) > MOST_POPULATIONS for labels in self.labels.values()):
             raise Refusal(TOO_MANY_FIGURES(most=MOST_FIGURES, populations=MOST_POPULATIONS))
@@ -83,17 +101,39 @@ class Counting:
             decoded, weights = {d: values[kept] for d, values in decoded.items()}, weights[kept]
         if kept.any():
             self._count(
-                decoded[self._age],
+                decoded[self._ages[0]] if self._ages else np.zeros(len(weights), dtype=int),
                 [decoded[decoder] for decoder in self._groups],
                 [[decoded[decoder] for decoder in each] for each in self._questions],
                 weights,
             )
 
+    @property
+    def totals(self) -> Floats:
+        return self.tally.sums[self.recipe.total, None]
+
+    def figures(self) -> dict[Measure, Floats]:
+        """The table's columns, as flat arrays of populations by ages."""
+        recipe, sums = self.recipe, self.tally.sums
+        size = (recipe.sample_size, None)
+        figures = {measure: sums[measure] for measure in recipe.measures if measure in sums}
+        if recipe.weight and recipe.weight.to_sample:
+            scale = self._scale_to_sample()
+            figures = {m: values if m == size else values * scale for m, values in figures.items()}
+        for number, question in enumerate(recipe.questions):
+            if isinstance(question, Count) and question.alone:
+                # The methods take one sample size, and the smallest widens their limits.
+                figures[size] = np.minimum(figures[size], sums[number, _SIZE])
+                for name in question.names:
+                    share = ratio(sums[number, _WEIGHT, name], sums[number, _WEIGHT])
+                    figures[name + PERCENT, None] = 100 * share
+        return {measure: figures[measure] for measure in recipe.measures}
+
     def notes(self) -> list[Finding]:
-        weight, total = self.recipe.weight, float(self.tally.sums[self.recipe.total].sum())
+        weight, total = self.recipe.weight, float(self.totals.sum())
         return [
             COUNTED(read=self.read, counted=self.counted),
             WEIGHTED(name=weight.column, total=total) if weight else UNWEIGHTED(),
+            *([SCALED()] if weight and weight.to_sample else []),
             *(
                 problem(column=column, records=records)
                 for problem in _REPORTED
@@ -120,17 +160,52 @@ class Counting:
         self, ages: Ints, groups: list[Ints], questions: list[list[Ints]], weights: Floats
     ) -> None:
         recipe, tally = self.recipe, self.tally
-        answers = read_answers(recipe.questions, questions, len(ages))
+        asked = list(zip(recipe.questions, questions, strict=True))
+        answers = read_answers([each for each in asked if not each[0].alone], len(ages))
         cells, answering = tally.cells(groups, ages), weights * answers.answered
-        tally.add(recipe.total, cells, weights)
-        tally.add(SAMPLE_SIZE, cells, answers.answered)
+        tally.add((recipe.total, None), cells, weights)
+        tally.add((recipe.sample_size, None), cells, answers.answered)
         for name, amounts in answers.amounts.items():
             tally.add(name, cells, answering * amounts)
         if recipe.has_not_stated:
-            tally.add(recipe.not_stated, cells, weights - answering)
+            tally.add((recipe.not_stated, None), cells, weights - answering)
+        if recipe.weight and recipe.weight.to_sample:
+            tally.add(_RECORDS, cells, None)
+        for number, each in enumerate(asked):
+            if each[0].alone:
+                self._count_alone(number, each, cells, weights)
 
         self.counted += len(ages)
-        self._events[AGE_UNKNOWN, recipe.age.column] += int((ages == len(self.ages.starts)).sum())
+        for decoder in self._ages:
+            self._events[AGE_UNKNOWN, decoder.column] += int((ages == len(self.ages.starts)).sum())
         self._events[UNANSWERED, ""] += int((~answers.answered).sum())
         self._events[PARTLY_ANSWERED, ""] += answers.partly
         self._events[INCONSISTENT, ""] += answers.inconsistent
+
+    def _count_alone(self, number: int, asked: Asked, cells: Ints, weights: Floats) -> None:
+        """A question with a denominator of its own."""
+        question, tally = asked[0], self.tally
+        answers = read_answers([asked], len(cells))
+        answering = weights * answers.answered
+        if isinstance(question, Sum):
+            tally.add((question.not_stated, question.sex), cells, weights - answering)
+            for measure, amounts in answers.amounts.items():
+                tally.add(measure, cells, answering * amounts)
+        else:
+            tally.add((number, _WEIGHT), cells, answering)
+            tally.add((number, _SIZE), cells, answers.answered)
+            for (name, _), amounts in answers.amounts.items():
+                tally.add((number, _WEIGHT, name), cells, answering * amounts)
+        self._events[SILENT_ON_ONE, ", ".join(question.columns)] += int((~answers.answered).sum())
+
+    def _scale_to_sample(self) -> Floats:
+        """Each cell's factor. Rows that differ only in a key, such as status, share one."""
+        tally, groupings = self.tally, [is_grouping(name) for name in self.recipe.by]
+        found: dict[tuple[int, ...], int] = {}
+        places = [
+            found.setdefault(tuple(compress(key, groupings)), len(found))
+            for key in tally.populations
+        ]
+        owner = np.repeat(places, tally.ages)
+        scale: Floats = np.bincount(owner, tally.sums[_RECORDS]) / np.bincount(owner, self.totals)
+        return scale[owner]

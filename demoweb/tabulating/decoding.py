@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from demoweb.tabulating.codes import LEAVE_OUT, Code, Codes, code_of, text_of
-from demoweb.tabulating.recipe import NOT_STATED, NUMBER, YEARS, Age, Count, Group, Sum, Weight
+from demoweb.tabulating.questions import DEAD, NOT_STATED, ZERO, Moves, Question, Sum
+from demoweb.tabulating.recipe import YEARS, Age, Group, Weight
 from demoweb.tabulating.records import Variable
 from methods.core.ages import UNKNOWN
 from methods.core.arrays import Floats, Ints
@@ -49,6 +50,10 @@ BAD_WEIGHT = Problem(
         "right decimal mark (“decimal” in a recipe)."
     ),
 )
+DEAD_AT_FIRST = Problem(
+    "dead_at_first_interview",
+    N_("Record {record:,} is dead at the first interview. Check which column is the earlier."),
+)
 
 # A decoded value is 0 or more, or else one of these.
 SILENT, LEFT_OUT = -1, -2
@@ -58,8 +63,9 @@ FAULTS = {
     -5: SPECIAL_CODE,
     -6: MISSING_WEIGHT,
     -7: BAD_WEIGHT,
+    -8: DEAD_AT_FIRST,
 }
-_UNLISTED, _BLANK, _SPECIAL, _NO_WEIGHT, _BAD_WEIGHT = FAULTS
+_UNLISTED, _BLANK, _SPECIAL, _NO_WEIGHT, _BAD_WEIGHT, _DEAD_AT_FIRST = FAULTS
 
 OFTEN_NO_ANSWER = (98, 99)
 _NO_WEIGHT_SIGNS = ["", ".", "NA", *"abcdefghijklmnopqrstuvwxyz"]  # Stata's .a is read as "a"
@@ -116,7 +122,8 @@ class AgeGroups:
         """Groups start at multiples of the width, and never claim ages that were not counted."""
         is_open = age.open is not None and age.open <= age.oldest
         end = max(age.open, age.youngest) if age.open and is_open else age.oldest + 1
-        starts = [x for x in range(age.youngest, end) if x == age.youngest or x % age.width == 0]
+        named = (age.youngest, *age.starts)
+        starts = [x for x in range(age.youngest, end) if x in named or x % age.width == 0]
         labels = [
             str(start) if after == start + 1 else f"{start}-{after - 1}"
             for start, after in zip(starts, [*starts[1:], end], strict=False)
@@ -161,15 +168,25 @@ def group_decoder(group: Group, variable: Variable, places: dict[str, int]) -> D
     )
 
 
-def answer_decoder(question: Count | Sum, column: str, variable: Variable) -> Decoder:
+def marriage_decoder(group: Group, variable: Variable, places: dict[str, int]) -> Decoder:
+    """As `group_decoder`, for ages at marriage. The label of the never married is empty."""
+
+    def place(meaning: str, code: Code) -> int:
+        return places.setdefault(text_of(code) if meaning == YEARS else "", len(places))
+
+    return _decoder(group.column, group.codes, variable, place, quantity=True)
+
+
+def answer_decoder(question: Question, column: str, variable: Variable) -> Decoder:
     """Gives the number to add up, or else the place of the meaning, with `other` last."""
 
     def value(meaning: str, code: Code) -> int:
         if meaning == NOT_STATED:
             return SILENT
         if isinstance(question, Sum):
-            assert meaning == NUMBER
-            return int(code)
+            return 0 if meaning == ZERO else int(code)
+        if isinstance(question, Moves) and meaning == DEAD and column == question.columns[0]:
+            return _DEAD_AT_FIRST
         counted = question.counted
         return counted.index(meaning) if meaning in counted else len(counted)
 

@@ -23,6 +23,14 @@ NOTHING_COUNTED = Problem(
     "nothing_counted",
     N_("Of {read:,} records, none is left to count. Check the file, and the codes left out."),
 )
+GROUP_OF_PERSONS = Problem(
+    "group_identifies_persons",
+    N_(
+        "This column has a different value for most records, so the table would show single "
+        "persons. Group by a column of areas, or list the codes of each group."
+    ),
+)
+MOST_LONE_LABELS = 50
 ROWS_AT_ONCE = 20_000
 
 
@@ -47,11 +55,14 @@ def tabulate(
     """After each chunk, `report` is told the records read and their share of the file."""
     records = open_for(file, recipe)
     counting = Counting(recipe, records.variables)
-    labels = [group.column for group in recipe.by.values() if group.keep_others]
-    for frame, share_read in records.chunks(labels, recipe.columns):
+    own = {name: group.column for name, group in recipe.by.items() if group.keep_others}
+    for frame, share_read in records.chunks(list(own.values()), recipe.columns):
         counting.add(frame)
         if report:
             report(counting.read, share_read)
+    for name, column in own.items():
+        if len(counting.labels[name]) > max(MOST_LONE_LABELS, counting.read / 2):
+            raise Refusal(GROUP_OF_PERSONS(column=column))
     if not counting.counted:
         raise Refusal(NOTHING_COUNTED(read=counting.read))
     return Tabulated(_tidy(counting), [*counting.notes(), *records.notes])
@@ -70,25 +81,32 @@ def open_for(file: IO[bytes], recipe: Recipe) -> Records:
 
 def _tidy(counting: Counting) -> pd.DataFrame:
     """Every population has every age group, but `unknown` only if it has such persons."""
-    tally = counting.tally
+    tally, recipe = counting.tally, counting.recipe
     labels = [list(places) for places in counting.labels.values()]
     populations = [
         [own[place] for own, place in zip(labels, key, strict=True)] for key in tally.populations
     ]
     order = sorted(range(len(populations)), key=lambda i: list(map(_rank, populations[i])))
-    cells = (np.array(order)[:, None] * tally.ages + np.arange(tally.ages)).ravel()
-    is_known = cells % tally.ages < tally.ages - 1
-    cells = cells[is_known | (tally.sums[counting.recipe.total][cells] > 0)]
+    sexes = recipe.sexes
+    cells = np.repeat(order, len(sexes) or 1)[:, None] * tally.ages + np.arange(tally.ages)
+    shown = (cells % tally.ages < tally.ages - 1) | (counting.totals[cells] > 0)
+    cells, sex = cells[shown], np.nonzero(shown)[0] % (len(sexes) or 1)
     population, age = np.divmod(cells, tally.ages)
+
     groups = np.array(populations, dtype=object).T
-    return pd.DataFrame(
-        {
-            **{name: own[population] for name, own in zip(counting.labels, groups, strict=True)},
-            "age": np.array(counting.ages.labels, dtype=object)[age],
-            **{name: sums[cells] for name, sums in tally.sums.items()},
-        },
-        copy=False,
-    )
+    columns = {name: own[population] for name, own in zip(counting.labels, groups, strict=True)}
+    if sexes:
+        columns["sex"] = np.array(sexes, dtype=object)[sex]
+    if recipe.age:
+        columns[recipe.age.name] = np.array(counting.ages.labels, dtype=object)[age]
+    for (name, of), figures in counting.figures().items():
+        if name not in recipe.omit:
+            columns[name] = (
+                np.where(columns["sex"] == of, figures[cells], columns.get(name, 0))
+                if of
+                else figures[cells]
+            )
+    return pd.DataFrame(columns, copy=False)
 
 
 def _rank(label: str) -> tuple[float, str]:
@@ -100,4 +118,6 @@ def _rank(label: str) -> tuple[float, str]:
 def _figure(value: float) -> str:
     """Never with three decimals, in which a reader could see a thousands mark."""
     text = f"{value:.15g}"
+    if text == "nan":  # a percentage of nobody
+        return ""
     return text + "0" if text[-4:-3] == "." else text

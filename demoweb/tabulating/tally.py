@@ -1,11 +1,11 @@
 """Running sums for each population and age group."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 import pandas as pd
 
-from methods.core.arrays import Array, Ints
+from methods.core.arrays import Array, Floats, Ints
 from methods.core.language import N_
 from methods.core.problems import Problem, Refusal
 
@@ -22,11 +22,11 @@ MOST_POPULATIONS = 100_000
 
 
 class Tally:
-    def __init__(self, measures: Sequence[str], ages: int) -> None:
-        self.ages = ages
+    def __init__(self, ages: int, columns: int) -> None:
+        self.ages, self._columns = ages, columns
         self.populations: dict[tuple[int, ...], int] = {}
         """The place of each combination of labels that has been met."""
-        self.sums = {name: np.zeros(0) for name in measures}
+        self.sums: dict[Hashable, Floats] = {}
         """Flat arrays of populations by ages."""
 
     def cells(self, groups: Sequence[Ints], ages: Ints) -> Ints:
@@ -42,12 +42,16 @@ class Tally:
         cells: Ints = (places * self.ages)[combined] + ages
         return cells
 
-    def add(self, name: str, cells: Ints, amounts: Array) -> None:
-        self.sums[name] += np.bincount(cells, amounts, minlength=len(self.sums[name]))
+    def add(self, name: Hashable, cells: Ints, amounts: Array | None) -> None:
+        """Without amounts, each person adds one."""
+        size = len(self.populations) * self.ages
+        if name not in self.sums:
+            self.sums[name] = np.zeros(size)
+        self.sums[name] += np.bincount(cells, amounts, minlength=size)
 
     def _grow(self) -> None:
         size = len(self.populations) * self.ages
-        if size * len(self.sums) > MOST_FIGURES or len(self.populations) > MOST_POPULATIONS:
+        if size * self._columns > MOST_FIGURES or len(self.populations) > MOST_POPULATIONS:
             raise Refusal(TOO_MANY_FIGURES(most=MOST_FIGURES, populations=MOST_POPULATIONS))
         for name, sums in self.sums.items():
             if len(sums) < size:

@@ -346,3 +346,87 @@ def test_the_command_does_not_start_django(words):
 def test_the_command_never_overwrites_the_records(words):
     assert main([*words, "--output", "records.csv"]) == 2
     assert Path("records.csv").read_text() == "age,x\n1,a\n"
+
+
+@pytest.mark.parametrize(
+    ("width", "starts", "labels"),
+    [(5, [1], ["0", "1-4", "5-9", "10+"]), (130, [3, 40], ["0-2", "3-9", "10+"])],
+)
+def test_groups_may_start_between_the_multiples(width, starts, labels):
+    table = table_of("age,x\n0,a\n3,a\n4,a\n", age=AGE | {"width": width, "starts": starts}).frame
+
+    assert table["age"].tolist() == labels
+    assert table["population"].tolist()[:2] == [1, 2]
+
+
+def test_a_percentage_of_nobody_is_blank_and_not_zero():
+    records = "age,w,q\n1,1,1\n1,3,2\n1,50,9\n7,2,9\n"
+
+    assert csv_of(records, weight=WEIGHT, questions=[YES_NO | {"percent": True}]) == (
+        "age,population,disability_percent,sample_size\n0-4,54,25,2\n5-9,2,,0\n10+,0,,0\n"
+    )
+
+
+def test_a_sum_may_add_columns_and_have_a_code_for_none():
+    codes = {"number": ["0..20"], "zero": [88], "not_stated": [99]}
+    question = {"columns": ["home", "away"], "codes": codes, "sum": "alive", "none": "nobody"}
+
+    table = table_of("age,home,away\n20,2,1\n20,88,4\n20,88,0\n20,5,99\n", questions=[question])
+
+    assert table.frame.iloc[-1].tolist() == ["10+", 4, 7, 1, 1, 3]
+
+
+def test_weights_are_scaled_to_each_populations_own_sample():
+    records = "age,sex,w\n1,1,10\n7,1,30\n1,2,500\n"
+
+    table = table_of(records, weight=WEIGHT | {"to_sample": True}, by={"sex": SEX})
+
+    assert table.frame["population"].tolist() == approx([1, 0, 0, 0.5, 1.5, 0])
+
+
+def test_nobody_is_dead_at_the_first_interview():
+    question = {"from": "a", "to": "b", "codes": {"well": [1], "dead": [2]}}
+
+    finding = refusal_of("age,a,b\n1,1,2\n1,2,1\n", questions=[question])
+
+    assert finding == ("dead_at_first_interview", {"column": "a", "record": 2})
+
+
+def test_a_small_file_is_not_grouped_by_names_either():
+    records = "age,name\n" + "".join(f"30,Person {number}\n" for number in range(60))
+
+    finding = refusal_of(records, by={"area": {"column": "name"}})
+
+    assert finding == ("group_identifies_persons", {"column": "name"})
+
+
+SONS = {"column": "q", "codes": {"number": ["0..9"]}, "sum": "born", "sex": "male"}
+
+
+@pytest.mark.parametrize(
+    ("recipe", "code"),
+    [
+        ({"questions": [SONS], "by": {"sex": SEX}}, "tabulation_sex_twice"),
+        ({"questions": [SONS, SONS]}, "bad_tabulation_name"),
+        ({"questions": [SONS, SONS | {"sex": "female", "sum": "b"}]}, "tabulation_sexes_differ"),
+        ({"questions": [SONS | {"not_stated": "a", "part_of": "b"}]}, "unknown_tabulation_key"),
+        ({"duration": AGE}, "unknown_tabulation_key"),
+        ({"omit": ["deaths"]}, "bad_tabulation_recipe"),
+        ({"omit": ["population", "sample_size"]}, "bad_tabulation_recipe"),
+        ({"age": AGE | {"starts": [1.5]}}, "bad_tabulation_recipe"),
+    ],
+)
+def test_entries_that_contradict_each_other_are_refused(recipe, code):
+    assert refusal_of("age,sex,q\n1,1,1\n", **recipe).code == code
+
+
+def test_a_recipe_that_the_first_release_wrote_gives_the_table_that_it_gave():
+    recipe = Path(__file__).parents[1] / "pipeline/stored/tabulation-recipe-1.json"
+    records = b"age,sex,w,born,alive\n21,2,2,3,2\n22,2,4,2,99\n23,2,8,0,\n24,1,16,,\n"
+
+    table = tabulate(io.BytesIO(records), Recipe.parse(recipe.read_bytes()))
+
+    assert b"".join(table.csv_parts()).decode() == (
+        "age,women,children_born,children_surviving,parity_not_stated,sample_size\n"
+        "20-24,14,6,4,4,2\n"
+    )

@@ -236,7 +236,11 @@ def test_a_saved_recipe_is_not_overwritten_but_can_be_deleted(signed_in, user, c
     assert saved.recipe == corrected.recipe
 
     signed_in.post(f"/datasets/recipes/{saved.pk}/delete/")
-    assert not SavedRecipe.objects.exists()
+    assert SavedRecipe.objects.get().binned_at
+    assert not signed_in.get("/datasets/").context["recipes"]
+
+    send(corrected, "save", name="Yearly")
+    assert SavedRecipe.objects.visible_to(user).get() != saved
 
 
 def test_a_recipe_whose_sheet_is_missing_offers_the_sheets_that_there_are(signed_in, send):

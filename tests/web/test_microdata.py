@@ -2,9 +2,13 @@ import hashlib
 import json
 from datetime import timedelta
 from pathlib import Path
+from urllib.parse import urlencode
 
 import pytest
+from django.core.files.storage import default_storage
 
+from demoweb.accounts.models import AuditEntry
+from demoweb.datasets import storing
 from demoweb.datasets.models import Dataset
 from demoweb.microdata import attempt as attempts
 from demoweb.microdata import tasks
@@ -28,6 +32,10 @@ def sent(monkeypatch):
 
 def current(tabulation):
     return Tabulation.objects.get(pk=tabulation.pk)
+
+
+def stored_tables():
+    return set(Path(default_storage.location).glob("datasets/*/*"))
 
 
 def submit(client, path, values):
@@ -95,6 +103,27 @@ def test_the_form_shows_no_value_that_few_records_share(signed_in, user):
     assert "Secret" not in page
 
 
+def test_sisters_alive_are_not_taken_without_the_dead(signed_in, user):
+    path = f"/microdata/{microdata_of(user).pk}/tabulate/siblings/?age=age&sisters_alive=q1"
+
+    assert list(signed_in.get(path).context["form"].errors) == ["sisters_dead"]
+
+
+@pytest.mark.parametrize("role", ["age", "sex", "weight", "status"])
+def test_a_refused_record_reaches_no_page_log_or_audit_entry(signed_in, user, caplog, role):
+    caplog.set_level("DEBUG")
+    columns = {"age": "age", "sex": "sex", "weight": "w", "status": "q1", role: "name"}
+    path = f"/microdata/{microdata_of(user).pk}/tabulate/marital-status/?{urlencode(columns)}"
+    codes = {"sex-male": "1", "sex-female": "2", "answers-single": "1..9"}
+
+    failed = submit(signed_in, path, AGES | WEIGHTS | codes)
+
+    assert failed.error.parameters == {"column": "name", "record": 1}
+    pages = [signed_in.get(url).text for url in (failed.get_absolute_url(), failed.form_url)]
+    rows = [list(model.objects.values()) for model in (Tabulation, AuditEntry)]
+    assert "Secret" not in f"{pages} {rows} {caplog.text}"
+
+
 def test_a_downloaded_recipe_serves_another_file(signed_in, user):
     recipe = signed_in.get(f"/microdata/tabulations/{queued_tabulation(user).pk}/recipe.json")
     content, other = recipe.getvalue(), microdata_of(user, b"age,x\n0,a\n0,b\n")
@@ -147,6 +176,40 @@ def test_a_tabulation_whose_worker_died_is_done_once_by_another(user, sent):
     )
 
 
+class Killed(BaseException):
+    """Like SIGKILL, it lets no `except Exception` tidy up."""
+
+
+@pytest.mark.parametrize("moment", ["store_table", "record", "finish"])
+def test_a_worker_killed_while_storing_leaves_one_dataset_and_no_other_file(
+    user, sent, monkeypatch, moment
+):
+    tabulation, update = queued_tabulation(user), TabulationAttempt._update
+    before = stored_tables()
+
+    def die(*_, **__):
+        raise Killed
+
+    with monkeypatch.context() as patch:
+        if moment == "finish":
+            patch.setattr(
+                TabulationAttempt,
+                "_update",
+                lambda self, **values: die() if "status" in values else update(self, **values),
+            )
+        else:
+            patch.setattr(storing if moment == "store_table" else attempts, moment, die)
+        with pytest.raises(Killed):
+            work()
+    sweep(AT_ONCE)
+    work()
+
+    dataset = Dataset.objects.get()
+    assert current(tabulation).dataset == dataset
+    files = (dataset.original, dataset.grid_file, dataset.table_file)
+    assert stored_tables() - before == {Path(file.path) for file in files}
+
+
 def test_a_tabulation_that_kills_its_workers_is_given_up(user, sent):
     tabulation = queued_tabulation(user)
 
@@ -161,10 +224,12 @@ def test_a_tabulation_cancelled_at_the_last_moment_leaves_no_dataset(signed_in, 
     tabulation = queued_tabulation(user)
     cancel = f"{tabulation.get_absolute_url()}cancel/"
     monkeypatch.setattr(TabulationAttempt, "_origin", lambda *_: signed_in.post(cancel).url)
+    before = stored_tables()
 
     work()
 
     assert (current(tabulation).status, Dataset.objects.count()) == ("cancelled", 0)
+    assert stored_tables() == before
 
 
 def test_a_fault_of_ours_is_logged_without_what_it_quotes(user, monkeypatch, caplog):
