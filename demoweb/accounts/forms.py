@@ -75,7 +75,7 @@ class NewcomerForm(BaseUserCreationForm):  # type: ignore[type-arg]
         self.fields["password1"].help_text = PASSWORD_HELP
 
     def clean_username(self) -> str:
-        name: str = self.cleaned_data["username"]
+        name: str = User.normalize_username(self.cleaned_data["username"])
         if not is_name_free(name):
             raise forms.ValidationError(_("That name is taken. Choose another."))
         return name

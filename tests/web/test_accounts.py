@@ -31,6 +31,11 @@ def test_a_link_signs_in_once(user):
     assert "has been used" in refused.text
 
 
+@pytest.mark.parametrize(("asked", "reached"), [("/runs/", "/runs/"), ("//example.org", "/")])
+def test_a_link_leads_on_within_the_site_only(client, user, asked, reached):
+    assert client.get(issue_sign_in_path(user), {"next": asked}).url == reached
+
+
 def test_a_link_expires(client, user):
     path = issue_sign_in_path(user)
     SignInLink.objects.update(created_at=timezone.now() - timedelta(days=1))

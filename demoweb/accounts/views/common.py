@@ -37,6 +37,6 @@ def sign_in(request: HttpRequest, user: User) -> None:
 
 
 def next_url(request: HttpRequest) -> str:
-    url = request.POST.get("next", "")
+    url = request.POST.get("next") or request.GET.get("next", "")
     is_ours = url.startswith("/") and url_has_allowed_host_and_scheme(url, None)
     return url if is_ours else resolve_url(settings.LOGIN_REDIRECT_URL)

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_GET
 from demoweb.accounts import mail, passwords
 from demoweb.accounts.forms import ForgottenForm, password_form
 from demoweb.accounts.services import redeem_link
-from demoweb.accounts.views.common import page_with_form, posted, sign_in, telling
+from demoweb.accounts.views.common import next_url, page_with_form, posted, sign_in, telling
 
 
 def by_password(request: HttpRequest) -> HttpResponseBase:
@@ -28,7 +28,7 @@ def by_link(request: HttpRequest, secret: str) -> HttpResponse:
         sign_in(request, user)
     elif not request.user.is_authenticated:
         return _spent(request)
-    return redirect(settings.LOGIN_REDIRECT_URL)
+    return redirect(next_url(request))
 
 
 @page_with_form

@@ -61,7 +61,7 @@ RULES = [
     ),
     Rule("GET sign-in/<slug:secret>", Who.ANYONE, 302, path=sign_in_link),
     Rule("POST sign-out/", Who.ANYONE, 302, writes=False),
-    # With a provider, these two are walked in tests/web/test_oidc.py.
+    # With a provider, these two are walked in tests/access/test_oidc.py.
     Rule("GET oidc/", Who.ANYONE, 404),
     Rule("GET oidc/callback/", Who.ANYONE, 404),
     Rule("GET reset/", Who.ANYONE),

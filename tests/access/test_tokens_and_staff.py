@@ -1,0 +1,63 @@
+import re
+
+import pytest
+from django.test import Client
+
+from demoweb.accounts import passwords, staff
+from demoweb.accounts.models import ApiToken, AuditEntry
+from demoweb.accounts.services import laptop_owner
+from methods import Refusal
+
+
+def api_status(secret):
+    return (
+        Client().get("/api/v1/methods", headers={"Authorization": f"Bearer {secret}"}).status_code
+    )
+
+
+def test_a_token_is_shown_once_and_works_until_its_owner_revokes_it(world):
+    client = world.client("analyst")
+    made = client.post("/account/tokens/", {"name": "R script"})
+    secret = re.search(r"dw_[\w-]+", made.text)[0]
+    token = ApiToken.objects.get(name="R script")
+
+    world.client("admin").post("/account/tokens/revoke/", {"token_id": token.pk})
+
+    assert "no-store" in made["Cache-Control"]
+    assert secret not in client.get("/account/tokens/").text + str(
+        list(AuditEntry.objects.values())
+    )
+    assert (token.last_used_at, api_status(secret)) == (None, 200)
+    assert ApiToken.objects.get(pk=token.pk).last_used_at is not None
+    client.post("/account/tokens/revoke/", {"token_id": token.pk})
+    assert (api_status(secret), api_status(world.tokens["analyst"])) == (401, 200)
+
+
+def test_deactivating_ends_the_session_and_tokens_do_not_come_back(world):
+    client, path = world.client("analyst"), f"/users/{world.users['analyst'].pk}/"
+
+    world.client("staff").post(path, {"change": "deactivate"})
+    assert client.get("/").status_code == 302
+    world.client("staff").post(path, {"change": "activate"})
+
+    assert world.client("analyst").get("/").status_code == 200
+    assert api_status(world.tokens["analyst"]) == 401
+
+
+@pytest.mark.parametrize("change", [staff.set_active, staff.set_staff])
+def test_an_administrator_cannot_shut_themselves_out(world, change):
+    with pytest.raises(Refusal):
+        change(world.users["staff"], False, by=world.users["staff"])
+
+
+@pytest.mark.parametrize("change", [staff.set_active, staff.set_staff])
+def test_a_former_administrators_reset_links_are_void(world, change):
+    link = passwords.issue_reset_path(world.author, by=world.users["staff"])
+
+    change(world.users["staff"], False, by=None)
+
+    assert Client().get(link).status_code == 302
+
+
+def test_the_owner_of_a_laptop_administers_it(db):
+    assert laptop_owner().is_staff
