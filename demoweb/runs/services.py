@@ -19,6 +19,7 @@ from demoweb.presenting.evidence import Evidence
 from demoweb.reading.cells import folded
 from demoweb.runs.keeping import keep_result
 from demoweb.runs.models import UNFINISHED, Run, RunInput, Status
+from demoweb.runs.signals import run_refused
 from demoweb.runs.tasks import announce
 from methods.core.declaration import AnyMethod
 from methods.core.language import LANGUAGES, N_
@@ -46,8 +47,12 @@ def start_run(
     """Queue a run. A request that could never run is refused here, and leaves no row."""
     require(by, workspace, Role.ANALYST)
     admit_job(Run, workspace=workspace, by=by)
-    plan = make_plan(request, [each.supply() for each in inputs])
-    check_run_size(plan)
+    try:
+        plan = make_plan(request, [each.supply() for each in inputs])
+        check_run_size(plan)
+    except Refusal as refusal:
+        run_refused.send(Run, finding=refusal.finding, by=by)
+        raise
     run = _unsaved_run(plan, inputs, workspace, by, title)
     with transaction.atomic():
         _save(run, inputs)

@@ -35,11 +35,11 @@ def take_part() -> None:
 
 def announce(run_id: UUID) -> bool:
     """Wake a worker. If the broker is down, the row waits for the sweep."""
-    return _send(execute_run, str(run_id))
+    return send(execute_run, str(run_id))
 
 
 def wake_worker() -> bool:
-    return _send(take_part)
+    return send(take_part)
 
 
 def _work() -> SplittingAttempt | PartAttempt | None:
@@ -53,7 +53,7 @@ def _work() -> SplittingAttempt | PartAttempt | None:
     return attempt
 
 
-def _send(task: Any, *arguments: str) -> bool:
+def send(task: Any, *arguments: str) -> bool:
     try:
         task.delay(*arguments)
     except OperationalError as error:

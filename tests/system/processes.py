@@ -9,6 +9,7 @@ import threading
 import time
 import urllib.request
 from contextlib import ExitStack
+from functools import cached_property
 
 DEMOWEB = [sys.executable, "-m", "demoweb"]
 # The same, except that no run ever ends: so one is sure to be under way when it is killed.
@@ -38,7 +39,10 @@ class Installation(ExitStack):
         self.folder, self.command = folder, command
         inherited = {name: value for name, value in os.environ.items() if name != "DATABASE_URL"}
         self.environment = {**inherited, "DEMOWEB_HOME": str(folder / "home"), **environment}
-        self._token = None
+
+    @cached_property
+    def token(self):
+        return self.run("token", "owner", "--create").stdout.strip()
 
     def run(self, *words):
         return subprocess.run(
@@ -51,21 +55,22 @@ class Installation(ExitStack):
             check=False,
         )
 
-    def start(self, *words, command=None):
+    def start(self, *words, command=None, stderr=None, **environment):
         process = subprocess.Popen(
             [*(command or self.command), *words],
-            env=self.environment,
+            env=self.environment | environment,
             cwd=self.folder,
             stdout=subprocess.PIPE,
+            stderr=stderr,
             encoding="utf-8",
         )
         self.enter_context(process)
         self.callback(process.kill)
         return process
 
-    def serve(self, command=None):
+    def serve(self, command=None, **more):
         process, lines = (
-            self.start("serve", "--port=0", "--no-browser", command=command),
+            self.start("serve", "--port=0", "--no-browser", command=command, **more),
             queue.Queue(),
         )
         threading.Thread(target=lambda: lines.put(process.stdout.readline()), daemon=True).start()
@@ -80,8 +85,7 @@ class Installation(ExitStack):
             return response.read()
 
     def api(self, path, body=None, media_type="application/json"):
-        self._token = self._token or self.run("token", "owner", "--create").stdout.strip()
-        headers = {"Authorization": f"Bearer {self._token}", "Content-Type": media_type}
+        headers = {"Authorization": f"Bearer {self.token}", "Content-Type": media_type}
         return json.loads(self.fetch(f"/api/v1/{path}", body, **headers))
 
     def submit(self, method, content, **more):

@@ -108,3 +108,26 @@ def test_a_fault_of_ours_fails_the_run_without_showing_its_traceback(user, monke
 
     assert current(run).error == ("internal_error", {})
     assert "ZeroDivisionError" in caplog.text
+
+
+def test_outages_of_the_storage_use_up_no_attempt(user, monkeypatch, settings):
+    def down(*arguments):
+        raise ConnectionError
+
+    settings.PATIENCE_SECONDS, run = 0.01, queued_run(user)
+    with monkeypatch.context() as patch:
+        patch.setattr(Attempt, "_beat", lambda *arguments: None)
+        patch.setattr(keeping, "keep_file", down)
+        for _ in range(MOST_ATTEMPTS + 1):
+            Attempt.claim(run.pk).carry_out()
+
+    assert (current(run).status, current(run).attempts) == ("queued", 0)
+
+
+def test_a_run_fails_in_words_when_only_the_disks_reserve_is_left(user, settings):
+    run = queued_run(user)
+    settings.DISK_RESERVE = 2**60
+
+    Attempt.claim(run.pk).carry_out()
+
+    assert (current(run).error.code, current(run).result_file.name) == ("disk_full", "")

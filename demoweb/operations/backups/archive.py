@@ -1,4 +1,4 @@
-"""The form of a backup: `manifest.json`, `tables/TABLE.jsonl`, `files/NAME` and `secret_key`.
+"""The form of a backup: `manifest.json`, `tables/TABLE.jsonl`, `files/NAME` and `home/NAME`.
 
 The manifest has the version of this form, the migrations that the tables are at, each table's
 columns, and the SHA-256 of every other member.
@@ -19,7 +19,9 @@ from methods.core.problems import Problem, Refusal
 
 VERSION = 1
 KIND = "backup"
-MANIFEST, SECRET_KEY, FILES = "manifest.json", "secret_key", "files/"
+MANIFEST, FILES, HOME = "manifest.json", "files/", "home/"
+SECRET_KEY, LESSONS = "secret_key", "lessons/"
+"""What is carried of the data folder itself."""
 DAMAGED = Problem(
     "backup_damaged",
     N_("“{path}” is not a whole backup: “{member}” is missing or has changed. Use another copy."),

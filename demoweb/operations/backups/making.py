@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from django.conf import settings
-from django.core.files.storage import default_storage
+from django.core.files.storage import FileSystemStorage, Storage, default_storage
 from django.db import connection, transaction
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
@@ -69,11 +69,16 @@ def _write(file: IO[bytes]) -> bool:
                 rows = writer.add(archive.table_member(table), tables.dump(model, columns))
                 described[table] = {"columns": columns, "rows": rows}
             needed = _files_needed(models.values())
-        missing = needed - {name for name in sorted(listed | needed) if _copy(name, writer)}
+        missing = needed - {
+            name
+            for name in sorted(listed | needed)
+            if _copy(name, writer, default_storage, archive.FILES)
+        }
         if missing and missing - _files_needed(models.values()):
             return False
-        if (key := settings.HOME / archive.SECRET_KEY).exists():
-            writer.add(archive.SECRET_KEY, [key.read_bytes()])
+        home = FileSystemStorage(settings.HOME)
+        for name in (archive.SECRET_KEY, *stored_names(home, archive.LESSONS)):
+            _copy(name, writer, home, archive.HOME)
         writer.finish(
             application_version=demoweb.__version__,
             made_at=timezone.now().isoformat(),
@@ -109,10 +114,10 @@ def _files_needed(models: Iterable[Any]) -> set[str]:
     }
 
 
-def _copy(name: str, writer: archive.Writer) -> bool:
+def _copy(name: str, writer: archive.Writer, storage: Storage, folder: str) -> bool:
     try:
-        with default_storage.open(name, "rb") as file:
-            writer.add(archive.FILES + name, archive.pieces(file))
+        with storage.open(name, "rb") as file:
+            writer.add(folder + name, archive.pieces(file))
     except FileNotFoundError:
         return False
     return True

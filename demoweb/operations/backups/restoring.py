@@ -9,7 +9,7 @@ from typing import Any
 from django.conf import settings
 from django.core.exceptions import SuspiciousOperation
 from django.core.files import File
-from django.core.files.storage import default_storage
+from django.core.files.storage import Storage, default_storage
 from django.core.management import call_command
 from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connection, transaction
@@ -17,6 +17,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 
 from demoweb.operations.backups import archive, tables
+from demoweb.operations.storage import DiskStorage
 from methods.core.language import N_
 from methods.core.problems import Problem, Refusal
 
@@ -50,15 +51,16 @@ def restore_backup(path: Path) -> archive.Tally:
 
     _migrate_to(migrations)
     with zipfile.ZipFile(path) as zipped, ExitStack() as undo:
+        home, key = DiskStorage(settings.HOME), archive.HOME + archive.SECRET_KEY
+        storages = {archive.FILES: default_storage, archive.HOME: home}
         for member, sha256 in manifest["sha256"].items():
-            if member.startswith(archive.FILES):
-                _restore_file(zipped, member, sha256, undo)
+            if member != key and (storage := storages.get(member.partition("/")[0] + "/")):
+                _restore_file(zipped, member, sha256, storage, undo)
         _restore_tables(zipped, manifest, models)
         undo.pop_all()
-        if archive.SECRET_KEY in manifest["sha256"]:
-            key = settings.HOME / archive.SECRET_KEY
-            key.touch(mode=0o600)
-            key.write_bytes(zipped.read(archive.SECRET_KEY))
+        if key in manifest["sha256"]:
+            (settings.HOME / archive.SECRET_KEY).touch(mode=0o600)
+            (settings.HOME / archive.SECRET_KEY).write_bytes(zipped.read(key))
     call_command("migrate", verbosity=0, skip_checks=True)
     return archive.Tally.of(manifest)
 
@@ -74,18 +76,20 @@ def _migrate_to(wanted: Set[tables.Migration]) -> None:
             executor.migrate([], plan[::-1] if backwards else plan)
 
 
-def _restore_file(zipped: zipfile.ZipFile, member: str, sha256: str, undo: ExitStack) -> None:
+def _restore_file(
+    zipped: zipfile.ZipFile, member: str, sha256: str, storage: Storage, undo: ExitStack
+) -> None:
     """A file that is there already, as after a restore that was cut short, must be the same."""
-    name = member.removeprefix(archive.FILES)
+    name = member.partition("/")[2]
     try:
-        if not (was_there := default_storage.exists(name)):
+        if not (was_there := storage.exists(name)):
             with zipped.open(member) as stream:
                 content = File(stream)
                 content.size = zipped.getinfo(member).file_size
-                undo.callback(default_storage.delete, default_storage.save(name, content))
+                undo.callback(storage.delete, storage.save(name, content))
     except SuspiciousOperation:
         raise Refusal(NOT_RESTORED(name=name)) from None
-    with default_storage.open(name, "rb") as stored:
+    with storage.open(name, "rb") as stored:
         if archive.sha256_of(stored) != sha256:
             raise Refusal((NOT_EMPTY if was_there else NOT_RESTORED)(name=name))
 
