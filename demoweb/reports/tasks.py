@@ -8,7 +8,7 @@ from demoweb.celery import app
 from demoweb.reports.attempt import ReportAttempt
 from demoweb.reports.models import Report
 from demoweb.runs.sweep import Queue
-from demoweb.runs.tasks import _send
+from demoweb.runs.tasks import send
 from methods.core.language import N_
 from methods.core.problems import Problem
 
@@ -26,7 +26,7 @@ def make_report(report_id: str) -> None:
 
 
 def announce(report_id: UUID) -> bool:
-    return _send(make_report, str(report_id))
+    return send(make_report, str(report_id))
 
 
 QUEUE = Queue(Report, announce, REPORT_LOST)

@@ -94,7 +94,7 @@ if bucket := text("DEMOWEB_S3_BUCKET"):
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
-        "style-src": ["'self'", "'unsafe-inline'"],  # Plotly lays its charts out with inline styles
+        "style-src": ["'self'"],
         "img-src": ["'self'", "data:", "blob:"],
         "object-src": ["'none'"],
         "form-action": ["'self'"],

@@ -35,7 +35,7 @@ def test_an_upload_to_a_full_disk_is_refused_in_words(signed_in, user, settings)
     settings.DISK_RESERVE, signed_in.raise_request_exception = 2**60, False
     token = {"Authorization": f"Bearer {issue_token(user)}"}
 
-    page = signed_in.post("/datasets/", {"file": upload(AUSTRIA)})
+    page = signed_in.post("/datasets/", {"uploads": upload(AUSTRIA)})
     answer = signed_in.post("/api/v1/datasets", {"file": upload(AUSTRIA)}, headers=token)
 
     assert "disk is full" in text_of(page)

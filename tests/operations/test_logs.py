@@ -8,9 +8,9 @@ from demoweb.operations.logs import JsonFormatter
 
 
 @pytest.fixture
-def logged(caplog):
+def logged(caplog, monkeypatch):
     caplog.set_level(logging.INFO, "demoweb")
-    caplog.handler.setFormatter(JsonFormatter())
+    monkeypatch.setattr(logging.Handler, "format", lambda _, record: JsonFormatter().format(record))
     return lambda: [json.loads(line) for line in caplog.text.splitlines()]
 
 
@@ -39,7 +39,7 @@ def test_an_exception_is_logged_by_type_and_place_but_not_by_its_text(logged):
         ("celery.app.trace", ("Task %(name)s raised %(exc)s", {"name": "x", "exc": "Secreta"})),
         ("django.security.DisallowedHost", ("Invalid header: Secreta",)),
         ("py.warnings", ("%s", "could not parse Secreta")),
-        ("kombu", ("%d retries", "redis://:Secreta@host")),
+        ("kombu", ("Cannot connect to %s", "redis://:Secreta@host")),
         ("demoweb", (KeyError("Secreta"),)),
     ],
 )

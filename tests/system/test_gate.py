@@ -18,8 +18,9 @@ from tests.site import AUSTRIA
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
-HEAD = b'--edge\r\nContent-Disposition: form-data; name="file"; filename="t.csv"\r\n\r\n'
-LARGE = HEAD + AUSTRIA + b"\r\n--edge--\r\n" + b" " * 4 * SMALL
+HEAD = b'--edge\r\nContent-Disposition: form-data; name="%s"; filename="t.csv"\r\n\r\n'
+PARTS = {b"padding": b" " * 4 * SMALL, b"file": AUSTRIA, b"uploads": AUSTRIA}
+LARGE = b"".join(HEAD % name + each + b"\r\n" for name, each in PARTS.items()) + b"--edge--\r\n"
 
 
 @pytest.fixture
