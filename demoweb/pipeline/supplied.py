@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from demoweb.presenting.causes import in_file as in_file
+from demoweb.presenting.causes import input_notes, shared_warnings
 from demoweb.presenting.evidence import Evidence, Origin
 from demoweb.presenting.formats import require_table
 from demoweb.reading import Recipe, Table, read_table
@@ -57,7 +59,7 @@ def from_result(role: str, name: str, sha256: str, evidence: Evidence, table: st
     result = evidence.result
     require_table(result, table)
     captions = [caption for origin in evidence.origins for caption in origin.captions]
-    notes = [in_file(note, origin.name) for origin in evidence.origins for note in origin.notes]
+    notes = input_notes(evidence)
     if all(use.role != role for use in result.method.uses.get(table, ())):
         notes.append(NOT_MADE_FOR_THIS())
     origin = Origin(
@@ -84,11 +86,6 @@ def result_source(result: Result, table: str) -> Source:
 
 def _warnings(result: Result) -> list[Finding]:
     """In full, those that every group shares. The others by their codes."""
-    found = [result.group_warnings.get(group, []) for group in result.figures.group.tolist()]
-    shared = [warning for warning in found[0] if all(warning in own for own in found)]
+    found, shared = result.group_warnings.values(), shared_warnings(result)
     codes = sorted({warning.code for own in found for warning in own if warning not in shared})
     return shared + ([SOURCE_WARNED(codes=codes)] if codes else [])
-
-
-def in_file(finding: Finding, name: str) -> Finding:
-    return Finding(finding.code, {"file": name, **finding.parameters})

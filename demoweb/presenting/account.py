@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from demoweb.presenting.figures import Wording, is_missing
+from demoweb.presenting.measures import limit_keys
 from demoweb.presenting.tables import ShownTable, show_table
 from methods.core.arrays import Array
 from methods.core.declaration import Headline, Step
@@ -63,6 +64,14 @@ class Account:
     @property
     def summary(self) -> list[Figure]:
         return [self._figure(SUMMARY, key, self._summary) for key in self._summary]
+
+    @property
+    def summary_with_limits(self) -> list[Figure]:
+        """The summary, with each figure's limits beside it and not as figures of their own."""
+        row, result = self._summary, self.wording.result
+        ends = [own for key in row if {*(own := limit_keys(result, SUMMARY, key))} <= row.keys()]
+        keys = [key for key in row if all(key not in own for own in ends)]
+        return [self._figure(SUMMARY, key, row, with_limits=True) for key in keys]
 
     @property
     def tables(self) -> list[ShownTable]:
@@ -137,7 +146,7 @@ class Account:
             self.wording.show(key, quantity, row.get(key + end)) for end in ("", "_lower", "_upper")
         )
         limits = ""
-        if with_limits and f"{key}_lower" in row:
+        if with_limits and f"{key}_lower" in row and limit_keys(self.wording.result, table, key):
             level = 100 * self.wording.result.options.get("confidence", 0.95)
             limits = self.wording.language.say(INTERVAL, level=level, lower=lower, upper=upper)
         return Figure(quantity.label, value, quantity.unit, limits)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from methods.core.ages import age_label
@@ -10,7 +11,7 @@ from methods.core.arrays import Array
 from methods.core.common import SEXES
 from methods.core.language import N_, Language
 from methods.core.options import Option
-from methods.core.outputs import Kind, Quantity, find_quantity
+from methods.core.outputs import Kind, Quantity
 from methods.core.result import SUMMARY, Result, heading_of
 
 MISSING = "–"
@@ -41,12 +42,8 @@ class Wording:
 
     def quantity(self, table: str, key: str) -> Quantity:
         """The quantity of a column or of a summary key, translated."""
-        method = self.result.method
-        declared: Mapping[str, Quantity] = method.summary
-        if table != SUMMARY:
-            declared = method.tables[table].columns if table in method.tables else {}
         # A result stored by an older release may hold a key that is no longer declared.
-        quantity, filled = find_quantity(declared, key) or (Quantity("{key}"), {"key": key})
+        quantity, filled = self.result.quantity(table, key) or (Quantity("{key}"), {"key": key})
         return self.translated(quantity, **filled)
 
     def translated(self, quantity: Quantity, /, **columns: str) -> Quantity:
@@ -74,14 +71,17 @@ class Wording:
 
     def group(self, group: int) -> str:
         """A group's labels, after those by which the run's rows were kept."""
-        kept = [
+        own = (self._titled(name, [v]) for name, v in self.result.labels(group).items())
+        return ", ".join([*self.kept, *own])
+
+    @cached_property
+    def kept(self) -> list[str]:
+        """The labels that all groups share, since the run kept only the rows that have them."""
+        return [
             self._titled(column, values)
             for column, values in self.result.where.items()
             if column not in (*self.result.by, self.result.options.get("compare"))
         ]
-        return ", ".join(
-            [*kept, *(self._titled(name, [v]) for name, v in self.result.labels(group).items())]
-        )
 
     def _titled(self, column: str, values: list[str]) -> str:
         label = " + ".join(self.label(column, value) for value in values)

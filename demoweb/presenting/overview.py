@@ -1,11 +1,9 @@
-"""The headline figures of the groups of a run, side by side."""
+"""The headline figures of a run with few groups, side by side."""
 
 from typing import NamedTuple
 
 from demoweb.presenting.account import Account, Figure
 from demoweb.presenting.figures import Wording
-
-MOST_GROUPS = 60
 
 
 class Line(NamedTuple):
@@ -14,20 +12,20 @@ class Line(NamedTuple):
     figures: list[Figure]
     warnings: int
     error: str
+    is_total: bool
 
 
 class Overview(NamedTuple):
     headings: list[Figure]
     lines: list[Line]
-    left_out: int
 
 
 def overview(wording: Wording) -> Overview | None:
-    """The first groups. Figures appear only under the heading that is their own."""
+    """Figures appear only under the heading that is their own."""
     result = wording.result
     if len(result.groups) < 2:
         return None
-    accounts = [Account(wording, group) for group in range(min(len(result.groups), MOST_GROUPS))]
+    accounts = [Account(wording, group) for group in range(len(result.groups))]
     answers = [
         {f.label: f for f in each.answer.figures} if each.answer else {} for each in accounts
     ]
@@ -39,7 +37,8 @@ def overview(wording: Wording) -> Overview | None:
             [answer.get(label, Figure(label, "–", "")) for label in headings],
             len(result.group_warnings.get(account.group, [])),
             account.error,
+            account.group in result.aggregates,
         )
         for account, answer in zip(accounts, answers, strict=True)
     ]
-    return Overview(list(headings.values()), lines, len(result.groups) - len(lines))
+    return Overview(list(headings.values()), lines)

@@ -11,7 +11,7 @@ def options_used(wording: Wording) -> list[tuple[str, str]]:
     pairs = [
         (text(declared[name].label), wording.option(declared[name], value))
         for name, value in result.options.items()
-        if name in declared
+        if name in declared and (name != "seed" or result.resampled)
     ]
     if result.by:
         pairs.append((text(N_("Split by")), ", ".join(map(wording.grouping, result.by))))

@@ -1,0 +1,146 @@
+"""Plotly figures of one value and its interval for each of several populations."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from demoweb.presenting.chart_style import AXIS, COLOURS, literal, page_layout
+from demoweb.presenting.measures import Reading, with_unit
+from methods.core.language import N_, Language
+from methods.core.outputs import Quantity
+
+WARNED, TOTAL, PLAIN = N_("With warnings"), N_("Total, not ranked"), N_("Estimate")
+LONGEST_NAME = 44
+CROWD = 200
+_ALONG = {"x": "y", "y": "x"}
+
+Figure = dict[str, Any]
+
+
+class Dot(NamedTuple):
+    name: str
+    reading: Reading
+    warned: bool
+    series: str = ""
+    """Dots of one series share a colour."""
+    is_total: bool = False
+    rank: int | None = None
+
+
+def named_dots(dots: Sequence[Dot], quantity: Quantity, language: Language) -> Figure:
+    """A line for each dot, from the top down, with its name beside it."""
+    traces = _traces(dots, range(len(dots)), language, across="y", size=9)
+    names = [dot.name if dot.rank is None else f"{dot.rank}. {dot.name}" for dot in dots]
+    lines = {
+        "tickvals": list(range(len(dots))),
+        "ticktext": [literal(_shortened(name)) for name in names],
+        "range": [len(dots) - 0.5, -0.5],
+    }
+    return figure_of(traces, language, xaxis=values_axis(quantity), yaxis=AXIS | lines)
+
+
+def ranked_dots(dots: Sequence[Dot], quantity: Quantity, language: Language) -> Figure:
+    """Any number of dots by their rank. The totals stand in a panel of their own."""
+    parts, totals = ([dot for dot in dots if dot.is_total == kind] for kind in (False, True))
+    order = list(dict.fromkeys(dot.series for dot in dots))
+    traces = _traces(parts, [dot.rank or 0 for dot in parts], language, "x", 5, order)
+    rank = {"title": {"text": language.text(N_("Rank"))}, "tickformat": ",~r", "showgrid": False}
+    axes: dict[str, Any] = {"xaxis": AXIS | rank, "yaxis": values_axis(quantity)}
+    if totals:
+        apart = _traces(totals, range(len(totals)), language, across="x", size=9, order=order)
+        traces += [trace | {"xaxis": "x2"} for trace in apart]
+        axes["xaxis"]["domain"] = [0, 0.86]
+        axes["xaxis2"] = AXIS | {
+            "domain": [0.89, 1],
+            "range": [-1, len(totals)],
+            "tickvals": [],
+            "title": {"text": language.text(N_("Totals"))},
+        }
+    return figure_of(traces, language, **axes)
+
+
+def _traces(
+    dots: Sequence[Dot],
+    places: Sequence[int],
+    language: Language,
+    across: str,
+    size: int,
+    order: Sequence[str] = (),
+) -> list[Figure]:
+    """`places` lie along the axis `across`. `order` lists the series, to give each its colour."""
+    order = order or list(dict.fromkeys(dot.series for dot in dots))
+    kinds: dict[tuple[int, bool, bool], list[tuple[int, Dot]]] = {}
+    for place, dot in zip(places, dots, strict=True):
+        kinds.setdefault((order.index(dot.series), dot.is_total, dot.warned), []).append(
+            (place, dot)
+        )
+    intervals, marks = [], []
+    for (shade, is_total, warned), own in sorted(kinds.items()):
+        colour = COLOURS[shade % len(COLOURS)]
+        words = [order[shade], language.text(TOTAL) * is_total, language.text(WARNED) * warned]
+        name = literal(" · ".join(filter(None, words)) or language.text(PLAIN))
+        placed = [(at, dot.reading) for at, dot in own]
+        intervals += interval_traces(placed, across, colour, name, faint=len(dots) > CROWD)
+        symbol = ("diamond" if is_total else "circle") + ("-open" if warned else "")
+        marks.append(
+            {
+                "type": "scatter",
+                "mode": "markers",
+                "name": name,
+                "legendgroup": name,
+                across: [at for at, _ in own],
+                _ALONG[across]: [dot.reading.value for _, dot in own],
+                "text": [tooltip(dot, language) for _, dot in own],
+                "hoverinfo": "text",
+                "marker": {"color": colour, "size": size + 2 * is_total, "symbol": symbol},
+            }
+        )
+    return intervals + marks
+
+
+def interval_traces(
+    placed: Sequence[tuple[float, Reading]],
+    across: str,
+    colour: str,
+    name: str,
+    *,
+    faint: bool = False,
+) -> list[Figure]:
+    """One broken line for all: it draws far faster than error bars, and need not hold the value."""
+    limited = [(at, reading) for at, reading in placed if reading.limits]
+    trace = {
+        "type": "scatter",
+        "mode": "lines",
+        across: [each for at, _ in limited for each in (at, at, None)],
+        _ALONG[across]: [end for _, own in limited for end in (own.lower, own.upper, None)],
+        "line": {"color": colour, "width": 1 if faint else 2},
+        "opacity": 0.25 if faint else 0.6,
+        "hoverinfo": "skip",
+        "showlegend": False,
+        "legendgroup": name,
+    }
+    return [trace] if limited else []
+
+
+def tooltip(dot: Dot, language: Language) -> str:
+    value = f"{dot.reading.text} ({dot.reading.limits})" if dot.reading.limits else dot.reading.text
+    lines = [dot.name, value, *([language.text(WARNED)] if dot.warned else [])]
+    return "<br>".join(map(literal, lines))
+
+
+def values_axis(quantity: Quantity) -> Figure:
+    marks = ",~r" if quantity.thousands else "~r"
+    return AXIS | {"title": {"text": literal(with_unit(quantity))}, "tickformat": marks}
+
+
+def figure_of(traces: list[Figure], language: Language, **axes: Figure) -> Figure:
+    plain = literal(language.text(PLAIN))
+    layout = page_layout(language) | axes
+    layout["hovermode"] = "closest"
+    layout["showlegend"] = any(trace.get("name", plain) != plain for trace in traces)
+    return {"data": traces, "layout": layout}
+
+
+def _shortened(name: str) -> str:
+    """The middle gives way, since a group's last labels tell it from its neighbours."""
+    half = LONGEST_NAME // 2
+    return name if len(name) <= LONGEST_NAME else f"{name[:half]}…{name[-half + 1 :]}"
