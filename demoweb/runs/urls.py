@@ -1,6 +1,15 @@
 from django.urls import path
 
-from demoweb.runs.views import downloads, methods, populations, results, runs, selection
+from demoweb.runs.views import (
+    comparing,
+    downloads,
+    methods,
+    overview,
+    populations,
+    results,
+    runs,
+    selection,
+)
 
 app_name = "runs"
 urlpatterns = [
@@ -11,6 +20,10 @@ urlpatterns = [
     path("methods/<slug:method_id>/example/", methods.example, name="example"),
     path("methods/<slug:method_id>/<slug:role>.<slug:suffix>", methods.blank_table, name="blank"),
     path("runs/", runs.history, name="history"),
+    path("compare/", comparing.compare, name="compare"),
+    path("compare/comparison.csv", comparing.download, name="comparison"),
+    path("runs/<uuid:run_id>/groups/", overview.groups, name="groups"),
+    path("runs/<uuid:run_id>/ranking.csv", overview.download, name="ranking"),
     path("runs/<uuid:run_id>/", results.detail, name="detail"),
     path("runs/<uuid:run_id>/progress/", runs.progress, name="progress"),
     path("runs/<uuid:run_id>/cancel/", runs.cancel, name="cancel"),

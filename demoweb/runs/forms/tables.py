@@ -42,8 +42,8 @@ def inputs_of(choice: str, role: str, workspace: Workspace) -> list[RunInput]:
 
 def offered_tables(workspace: Workspace) -> list[RunInput]:
     """The latest datasets, and the tables of the latest results."""
-    datasets = Dataset.objects.filter(workspace=workspace).current()[:MOST_DATASETS]
-    runs = Run.objects.filter(workspace=workspace, status=Status.DONE)[:MOST_RUNS]
+    datasets = Dataset.objects.kept_in(workspace).current()[:MOST_DATASETS]
+    runs = Run.objects.kept_in(workspace).filter(status=Status.DONE)[:MOST_RUNS]
     return [RunInput(dataset=dataset) for dataset in datasets] + [
         RunInput(source_run=run, table=table)
         for run in runs

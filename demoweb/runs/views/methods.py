@@ -3,23 +3,27 @@
 import codecs
 from itertools import groupby
 
+from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.datastructures import MultiValueDict
 from django.views.decorators.http import require_POST, require_safe
 
-from demoweb.accounts.models import Workspace
-from demoweb.accounts.services import own_workspace, user_of
-from demoweb.datasets.services import add_dataset, content_of
+from demoweb.accounts.access import current_workspace, may, require
+from demoweb.accounts.models import Role, Workspace
+from demoweb.accounts.services import user_of
+from demoweb.datasets.services import content_of, upload_dataset
 from demoweb.datasets.views import page_with_form
 from demoweb.downloads import attachment
 from demoweb.filters import page_language, worded
 from demoweb.pipeline.examples import run_example
 from demoweb.presenting.blank import blank_csv, blank_workbook
 from demoweb.presenting.figures import Wording
+from demoweb.presenting.finder import find_methods, starting_tables
 from demoweb.presenting.formats import FORMATS
 from demoweb.presenting.guide import Guide
+from demoweb.reading.cells import text_of
 from demoweb.runs.forms.run import RunForm
 from demoweb.runs.forms.values import Values, without_stale_choices
 from demoweb.runs.services import start_example, start_run
@@ -37,8 +41,18 @@ def get_method_or_404(method_id: str) -> AnyMethod:
 @login_required
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
-    families = groupby(catalogue().values(), key=lambda method: method.family)
-    context = {"families": [(family, list(methods)) for family, methods in families]}
+    have, want = (text_of(request.GET.get(name, ""))[:200] for name in ("have", "want"))
+    found = find_methods(page_language(), have=have, want=want)
+    families = groupby(found, key=lambda match: match.method.family)
+    context = {
+        "have": have,
+        "want": want,
+        "tables": [(family, list(own.items())) for family, own in starting_tables().items()],
+        "families": [(family, list(matches)) for family, matches in families],
+        "count": len(found),
+        "first": next(iter(catalogue().values())),
+        "can_run": may(user_of(request), current_workspace(request), Role.ANALYST),
+    }
     return render(request, "runs/methods.html", context)
 
 
@@ -46,7 +60,8 @@ def index(request: HttpRequest) -> HttpResponse:
 @page_with_form
 def new_run(request: HttpRequest, method_id: str) -> HttpResponse:
     method, user = get_method_or_404(method_id), user_of(request)
-    workspace = own_workspace(user)
+    workspace = current_workspace(request)
+    require(user, workspace, Role.ANALYST)
     if request.method != "POST":
         return _show(request, RunForm(method, workspace, request.GET))
 
@@ -94,7 +109,7 @@ def _take_uploads(
     for role in method.inputs:
         for upload in request.FILES.getlist(f"upload-{role}")[:1]:
             values[f"input-{role}"] = str(
-                add_dataset(
+                upload_dataset(
                     name=upload.name or "?",
                     content=content_of(upload),
                     workspace=workspace,
@@ -112,9 +127,14 @@ def _show(request: HttpRequest, form: RunForm, **more: object) -> HttpResponse:
 def example(request: HttpRequest, method_id: str) -> HttpResponse:
     method, user = get_method_or_404(method_id), user_of(request)
     title = worded(method.example.title)
-    return redirect(
-        start_example(method=method, title=title, workspace=own_workspace(user), by=user)
-    )
+    try:
+        run = start_example(
+            method=method, title=title, workspace=current_workspace(request), by=user
+        )
+    except Refusal as refusal:
+        messages.error(request, worded(refusal.finding))
+        return redirect("runs:new", method.id)
+    return redirect(run)
 
 
 @login_required

@@ -5,10 +5,13 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from django.contrib.sessions.backends.base import SessionBase
+from django.http import HttpRequest
 from django.urls import reverse
 
+from demoweb.pipeline.stored_result import StoredResult
 from demoweb.runs.forms.options import typed
 from demoweb.runs.models import Run
+from demoweb.runs.views.runs import may_build_on
 from methods.core.declaration import AnyMethod
 from methods.core.language import fields_of
 from methods.core.result import Result
@@ -37,12 +40,16 @@ def remember_form(
     session[_INTERRUPTED] = {"method": method.id, "role": role, "values": values}
 
 
-def onward_context(run: Run, result: Result, session: SessionBase) -> dict[str, Any]:
+def onward_context(
+    request: HttpRequest, run: Run, stored: StoredResult, result: Result
+) -> dict[str, Any]:
     """The links of each table, and the one among them that resumes an interrupted form."""
-    left = session.get(_INTERRUPTED, {})
+    if not may_build_on(request, run):
+        return {"onward": {}, "resumed": None, "may_build_on": False}
+    left = request.session.get(_INTERRUPTED, {})
     onward: dict[str, list[Onward]] = {}
     resumed = None
-    known = {name: typed(v) for name, v in {**result.common_details(), **result.options}.items()}
+    known = {name: typed(v) for name, v in {**stored.common_details(), **result.options}.items()}
     for table, outline in run.outlines.items():
         for method, role in outline.uses():
             use = run.method.use_of(table, method.id, role)
@@ -56,4 +63,4 @@ def onward_context(run: Run, result: Result, session: SessionBase) -> dict[str, 
             awaited = (method.id, role) == (left.get("method"), left.get("role"))
             if awaited and method.inputs[role].made_by == run.method_id:
                 resumed = Onward(method, role, form_url(method, left["values"] | values))
-    return {"onward": onward, "resumed": resumed}
+    return {"onward": onward, "resumed": resumed, "may_build_on": True}

@@ -7,10 +7,13 @@ from django.http import Http404, HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 
-from demoweb.accounts.services import own_workspace, user_of
+from demoweb.accounts.access import current_workspace, require
+from demoweb.accounts.models import Role
+from demoweb.accounts.services import user_of
 from demoweb.datasets.services import add_dataset
 from demoweb.datasets.views import page_with_form
 from demoweb.downloads import attachment
+from demoweb.filters import worded
 from demoweb.presenting.formats import FORMATS
 from demoweb.reading import Recipe
 from demoweb.runs.forms.populations import PopulationsForm
@@ -30,7 +33,8 @@ def make(request: HttpRequest, method_id: str, role: str) -> HttpResponseBase:
     method, user = get_method_or_404(method_id), user_of(request)
     if role not in method.inputs or not method.inputs[role].made_by:
         raise Http404
-    maker, workspace = get_method(method.inputs[role].made_by), own_workspace(user)
+    maker, workspace = get_method(method.inputs[role].made_by), current_workspace(request)
+    require(user, workspace, Role.ANALYST)
     choices = {own: request.GET.get(f"input-{own}", "") for own in method.inputs if own != role}
     chosen = [each for own, choice in choices.items() for each in inputs_of(choice, own, workspace)]
     unwanted = ("csrfmiddlewaretoken", "blank", f"input-{role}")
@@ -45,16 +49,20 @@ def make(request: HttpRequest, method_id: str, role: str) -> HttpResponseBase:
     name = f"{maker.id}-{maker_role}.csv"
     if "blank" in request.GET:
         return attachment(codecs.BOM_UTF8 + form.blank_table(), name, FORMATS["csv"].media_type)
-    if not (form.fields and form.is_valid()):
-        return render(request, "runs/populations.html", {"maker": maker, "form": form})
-    dataset = add_dataset(
-        name=name,
-        content=form.filled_table(),
-        recipe=Recipe(delimiter=",", decimal=".", header_row=1),
-        workspace=workspace,
-        by=user,
-    )
-    return redirect(form_url(maker, {f"input-{maker_role}": str(dataset.pk)}))
+    if form.fields and form.is_valid():
+        try:
+            dataset = add_dataset(
+                name=name,
+                content=form.filled_table(),
+                recipe=Recipe(delimiter=",", decimal=".", header_row=1),
+                workspace=workspace,
+                by=user,
+            )
+        except Refusal as refusal:
+            form.add_error(None, worded(refusal.finding))
+        else:
+            return redirect(form_url(maker, {f"input-{maker_role}": str(dataset.pk)}))
+    return render(request, "runs/populations.html", {"maker": maker, "form": form})
 
 
 def _populations(method: AnyMethod, chosen: list[RunInput]) -> tuple[list[str], list[list[str]]]:

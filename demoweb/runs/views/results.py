@@ -4,21 +4,22 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_required
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from demoweb.filters import page_language
-from demoweb.pipeline.supplied import in_file
+from demoweb.pipeline.stored_result import StoredResult
 from demoweb.presenting.account import Account
 from demoweb.presenting.charts import draw_charts
 from demoweb.presenting.figures import Wording
+from demoweb.presenting.limits import describe_limits
 from demoweb.presenting.overview import overview
-from demoweb.presenting.provenance import made_with, options_used, role_title
 from demoweb.runs.models import Run, Status
 from demoweb.runs.views.onward import onward_context
-from demoweb.runs.views.runs import form_of, get_run
-from methods.core.result import Result
+from demoweb.runs.views.opening import FEW_GROUPS, group_asked, opened
+from demoweb.runs.views.overview import overview_page, run_context
+from demoweb.runs.views.runs import form_of, get_run, may_build_on
 
 
 @login_required
@@ -28,38 +29,28 @@ def detail(request: HttpRequest, run_id: UUID) -> HttpResponse:
     if run.is_unfinished:
         return render(request, "runs/waiting.html", {"run": run})
     if run.status != Status.DONE:
-        return form_of(request, run)
-    context = _result_context(run, request.GET.get("group", ""))
-    context |= onward_context(run, context["account"].wording.result, request.session)
+        if may_build_on(request, run):
+            return form_of(request, run)
+        return render(request, "runs/ended.html", {"run": run})
+    asked = request.GET.get("group", "")
+    with opened(run) as stored:
+        if stored.count > FEW_GROUPS and not asked:
+            return overview_page(request, run, stored)
+        context = _group_context(run, stored, group_asked(stored, asked))
+        context |= onward_context(request, run, stored, context["account"].wording.result)
     return render(request, "runs/result.html", context)
 
 
-def _result_context(run: Run, asked: str) -> dict[str, Any]:
-    evidence = run.evidence()
-    result = evidence.result
-    wording, group = Wording(result, page_language()), group_asked(result, asked)
-    return {
-        "run": run,
-        "method": result.method,
+def _group_context(run: Run, stored: StoredResult, group: int) -> dict[str, Any]:
+    evidence, language = stored.group(group), page_language()
+    wording = Wording(evidence.result, language)
+    few = 1 < stored.count <= FEW_GROUPS
+    return run_context(run, evidence, wording) | {
         "group": group,
-        "groups": [wording.group(number) for number in range(len(result.groups))],
-        "overview": overview(wording),
-        "account": Account(wording, group),
-        "charts": draw_charts(wording, group),
-        "options": options_used(wording),
-        "origins": [
-            (role_title(wording, origin), origin, used.source)
-            for origin, used in zip(evidence.origins, run.inputs.all(), strict=True)
-        ],
-        "notes": [in_file(note, each.name) for each in evidence.origins for note in each.notes],
-        "made_with": made_with(evidence, wording),
+        "count": stored.count,
+        "is_total": 0 in evidence.result.aggregates,
+        "overview": overview(Wording(stored.brief().result, language)) if few else None,
+        "account": Account(wording, 0),
+        "limits": describe_limits(evidence.result, language, 0),
+        "charts": draw_charts(wording, 0),
     }
-
-
-def group_asked(result: Result, asked: str) -> int:
-    """The group asked for, or else the first that has figures."""
-    if not asked:
-        return int(result.figures.group[0])
-    if not (asked.isdecimal() and len(asked) < 10 and int(asked) < len(result.groups)):
-        raise Http404
-    return int(asked)
