@@ -55,10 +55,9 @@ def user_of_identity(claims: Mapping[str, Any], *, link_to: User | None = None) 
     user = link_to or User.objects.create_user(_free_name(claims))
     require_account(user)
     own_workspace(user)
-    Identity.objects.create(user=user, **who)
-    record(
-        Action.CHANGE if link_to else Action.CREATE, by=user, workspace=None, subject=user, **who
-    )
+    identity = Identity.objects.create(user=user, **who)
+    action = Action.CHANGE if link_to else Action.CREATE
+    record(action, by=user, workspace=None, subject=user, identity=identity)
     return user
 
 

@@ -30,13 +30,18 @@ AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_CLIENT_IP_CALLABLE = "demoweb.accounts.access.client_address"
 
 MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
-_mail = urlsplit(os.environ.get("DEMOWEB_MAIL_URL", ""))
+_BAD_MAIL = ImproperlyConfigured(
+    "DEMOWEB_MAIL_URL must be like smtp+tls://USER:PASSWORD@HOST:PORT, or smtp:// or smtps://. "
+    "Percent-encode the password."
+)
+try:
+    _mail = urlsplit(os.environ.get("DEMOWEB_MAIL_URL", ""))
+    EMAIL_PORT = _mail.port or MAIL_PORTS.get(_mail.scheme, 25)
+except ValueError:  # whose text can quote the password
+    raise _BAD_MAIL from None
 if _mail.geturl() and not (_mail.scheme in MAIL_PORTS and _mail.hostname):
-    raise ImproperlyConfigured(
-        "DEMOWEB_MAIL_URL must be like smtp+tls://USER:PASSWORD@HOST:PORT, or smtp:// or smtps://."
-    )
+    raise _BAD_MAIL
 EMAIL_HOST = _mail.hostname or ""
-EMAIL_PORT = _mail.port or MAIL_PORTS.get(_mail.scheme, 25)
 EMAIL_HOST_USER = unquote(_mail.username or "")
 EMAIL_HOST_PASSWORD = unquote(_mail.password or "")
 EMAIL_USE_TLS = _mail.scheme == "smtp+tls"

@@ -36,6 +36,7 @@ def at_provider(client, subject, start="/oidc/", form=None, **claims):
     answer = requests.post(
         client.get(start).url, form or {"sub": subject}, allow_redirects=False, timeout=30
     )
+    assert answer.is_redirect, answer.text[-1500:]
     back = urlsplit(answer.headers["Location"])
     return f"{back.path}?{back.query}"
 

@@ -25,7 +25,7 @@ RULES = [
 ]
 PARAMETER = re.compile(r"<(?:\w+:)?(\w+)>")
 ROLES = (Who.VIEWER, Who.ANALYST, Who.ADMIN)
-OF_NO_WORKSPACE = {"method_id", "kind_id"}
+OF_NO_WORKSPACE = {"method_id", "kind_id", "lesson_id", "step_id"}
 NINJAS_OWN = {"api/v1/", "api/v1/openapi.json"}
 """They answer every method alike, with 404 and with the schema."""
 

@@ -45,7 +45,8 @@ def log(request: HttpRequest, workspace_id: UUID | None = None) -> HttpResponse:
 def _details(entry: AuditEntry) -> Iterator[str]:
     details = dict(entry.details)
     if "old" in details and "new" in details:
-        words = {None: _("Not a member"), **dict(Role.choices)} if entry.action == "role" else {}
-        old, new = (words.get(value, value) for value in (details.pop("old"), details.pop("new")))
+        old, new = details.pop("old"), details.pop("new")
+        if entry.action == Action.ROLE:
+            old, new = (Role(each).label if each else _("Not a member") for each in (old, new))
         yield f"{old} → {new}"
     yield from (f"{key}: {value}" for key, value in details.items() if value not in (None, ""))

@@ -12,6 +12,7 @@ class Who(Enum):
     ANYONE_BUT_GUEST = ("anonymous", "outsider", "staff", "viewer", "analyst", "admin")
     SIGNED_IN = ("guest", "outsider", "staff", "viewer", "analyst", "admin")
     NO_GUEST = ("outsider", "staff", "viewer", "analyst", "admin")
+    GUEST = ("guest",)
     STAFF = ("staff",)
     VIEWER = ("viewer", "analyst", "admin")
     ANALYST = ("analyst", "admin")
