@@ -1,7 +1,10 @@
 """The many ways to write an age group, brought to `0`, `1-4`, `85+` and `unknown`."""
 
+import math
 import re
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import pairwise
 
 from demoweb.reading.cells import folded, slug
 from demoweb.reading.facets import unmarked
@@ -15,10 +18,13 @@ _AND = rf"(?:{AGE_WORDS['and']})"
 _SINGLE = re.compile(_AGE)
 _RANGE = re.compile(rf"{_AGE} ?(?:[-‐‑–—−_]|{AGE_WORDS['to']}) ?{_AGE}")
 _PAIR = re.compile(rf"{_AGE} ({_AND} )?{_AGE}")
-_OPEN = re.compile(rf"{_AGE} ?(?:\+|plus|{_AND} ?(?:{AGE_WORDS['over']}|\+))|(?:>=|≥) ?{_AGE}")
+_OPEN = re.compile(
+    rf"{_AGE} ?(?:\+|plus|mas|mais|{_AND} ?(?:{AGE_WORDS['over']}|\+))|(?:>=|≥) ?{_AGE}"
+)
 _UNDER = re.compile(rf"(?:<|{AGE_WORDS['under']}) ?{_AGE}")
 _ONE = re.compile(rf"\b(?:one|un|um)(?= (?:{AGE_WORDS['units']})\b)")
-_CODE = re.compile(r"Y(?:_?(LT|GE))?(\d+)(?:[-T](\d+))?")
+_CODE = re.compile(r"Y(?:_?([LG][TE]))?(\d{1,3})(?:[-T](\d{1,3}))?")
+_INTERVAL = re.compile(r"\[(\d{1,3})[,;] ?(\d{1,3})[)\[]|\[([^,;\]]+)\]")
 _PART_OF_A_YEAR = re.compile(rf"\d ?(?:{AGE_WORDS['parts_of_a_year']})$")
 
 # The groups that a spreadsheet takes for a day and a month, or for a month and a year.
@@ -30,8 +36,9 @@ def read_age(text: str) -> str | None:
     """The tidy label of an age group, or None if the text is not one."""
     text = unmarked(text)
     if code := _CODE.fullmatch(text):
-        sign = {"LT": "<", "GE": ">=", None: ""}[code[1]]
-        text = sign + "-".join(filter(None, code.group(2, 3)))
+        text = _decoded(*code.groups())
+    elif interval := _INTERVAL.fullmatch(text):
+        text = interval[3] or f"{interval[1]}-{int(interval[2]) - 1}"
     if slug(text) in WORDS["unknown"]:
         return UNKNOWN
     words = " ".join(_FILLER.sub(" ", _ONE.sub("1", folded(text))).split())
@@ -51,6 +58,28 @@ def read_age(text: str) -> str | None:
         return None
     age = parse_age(label)
     return None if age is None else age_label(*age)
+
+
+def _decoded(relation: str | None, first: str, last: str | None) -> str:
+    """An SDMX age code, in signs. A range that ends at 999 is open."""
+    if relation:
+        return f"{'<' if relation[0] == 'L' else '>='}{int(first) + (relation in ('LE', 'GT'))}"
+    return f"{first}+" if last == "999" else "-".join(filter(None, (first, last)))
+
+
+def is_statistic(text: str) -> bool:
+    """Whether a label among the ages is such as `Median age (years)`."""
+    return slug(text.partition("(")[0]) in WORDS["statistic"]
+
+
+def between_exact_ages(labels: Iterable[str]) -> dict[str, str]:
+    """`0-1`, `1-5`, `5-10` as `0`, `1-4`, `5-9`, if every group ends where the next begins."""
+    groups = sorted({(*age, label) for label in labels if (age := parse_age(label))})
+    closed = [(lower, width - 1, label) for lower, width, label in groups if width < math.inf]
+    chained = all(a[0] + a[1] - 1 == b[0] for a, b in pairwise(groups))
+    if len(closed) < 3 or not chained or not all(width for _, width, _ in closed):
+        return {}
+    return {label: age_label(lower, width) for lower, width, label in closed}
 
 
 def is_age_group(text: str) -> bool:

@@ -165,6 +165,10 @@ def _belongs_to_header(sheet: Sheet, block: Block, row: int, recipe: Recipe) -> 
         return (incomplete or not stubs_headed) and len(stub.split()) < 5 and is_label_heading(stub)
     if all(is_unit(text) or mentions(text, "continued") for text in over):
         return False
+    # A title that was cut at its commas runs on from a long first cell.
+    is_sentence = len(stub.split()) > 4 and stub != " ".join(sheet.texts[block.header[0], stubs])
+    if recipe.delimiter == "," and stubs_headed and is_sentence:
+        return False
     if incomplete:
         return adjacent or len(over) > 1 or not stubs_headed
     if not stub:

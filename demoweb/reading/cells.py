@@ -46,6 +46,8 @@ class Grid:
     notes: Sequence[Finding] = field(default_factory=list)
     merged: Sequence[Span] = ()
     """The merged ranges of a workbook. Each has its value in its top left cell."""
+    multiplied: bool = False
+    """Whether the format's own multiplier was applied, so that no title may apply it again."""
 
 
 def text_of(cell: Cell) -> str:

@@ -33,6 +33,14 @@ FROM_HEADINGS = Problem(
 FROM_LINES = Problem(
     "read_from_lines", N_("The rows were labelled by the lines above them: {labels}.")
 )
+NAME_INFERRED = Problem(
+    "name_inferred",
+    N_(
+        "No heading says what these figures are, so their name was taken from the title or from "
+        "the column beside them. If they count only some persons or events, rename them "
+        "(“columns” in the recipe)."
+    ),
+)
 LABELS_REPEATED = Problem(
     "labels_filled_down", N_("Labels that are given once were repeated in the rows below them.")
 )
@@ -92,7 +100,8 @@ def uncrossed(grid: Grid) -> Layout:
     said = announced([stretch.lines for stretch in stretches], _name_of_whole(main))
     said_of = {row: own for each, own in zip(stretches, said, strict=True) for row in each.rows}
     titles = [sheet.line(row) for row in stack.titles]
-    chunks = list(_facts(stack, said_of, titles))
+    inferred: set[str] = set()
+    chunks = list(_facts(stack, said_of, titles, inferred))
     facts = {name: np.concatenate([chunk[name] for chunk in chunks]) for name in chunks[0]}
 
     rows, across = facts.pop(_ROW), facts.pop(_COLUMN)
@@ -107,7 +116,11 @@ def uncrossed(grid: Grid) -> Layout:
         written=[column.heading for column in columns],
         titles=titles,
         footnotes=[*dict.fromkeys(map(sheet.line, stack.footnotes))],
-        notes=[*_notes(main, said), *stack.notes()],
+        notes=[
+            *_notes(main, said),
+            *(NAME_INFERRED(column=heading) for heading in sorted(inferred)),
+            *stack.notes(),
+        ],
         parts=stack.parts(),
         labels={column.heading: stubs.get(column.heading, "") for column in labels},
         faults=[*faults, *_differing_units(stack), *doubtful_sexes(sheet, stretches, said)],
@@ -143,9 +156,12 @@ def _stub_headings(page: Page) -> list[str]:
 
 
 def _facts(
-    stack: Stack, said_of: Mapping[int, Facets], titles: Sequence[str]
+    stack: Stack, said_of: Mapping[int, Facets], titles: Sequence[str], inferred: set[str]
 ) -> Iterator[dict[str, Array]]:
-    """For each panel, one entry for each of its cells: the labels, the measure and the place."""
+    """For each panel, one entry for each of its cells: the labels, the measure and the place.
+
+    Measures that no heading names are added to `inferred`.
+    """
     pages, main = stack.pages, stack.pages[0]
     facets = [*next(iter(main.headings.values())).facets]
     measures = shortest_headings([h.measure for page in pages for h in page.headings.values()])
@@ -176,6 +192,12 @@ def _facts(
                 [measure_heading(measures[h.measure], line, default, percent) for h in headings]
                 for line, percent in distinct
             ]
+            inferred |= {
+                name
+                for (line, _), own in zip(distinct, named, strict=True)
+                for name, heading in zip(own, headings, strict=True)
+                if name == default != VALUE and not line and measures[heading.measure] != name
+            }
             chunk[MEASURE] = _objects(named)[codes[down], across]
             rows, places = np.array(page.data)[down], np.array(columns, dtype=int)[across]
             yield chunk | {

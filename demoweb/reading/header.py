@@ -21,12 +21,16 @@ from demoweb.reading.headings import declared_columns, name_of
 from demoweb.reading.labels import sex_initials
 from demoweb.reading.sheet import Sheet
 from demoweb.reading.units import is_thousands
-from demoweb.reading.vocabulary import RESIDENCES
+from demoweb.reading.vocabulary import MOTHERS, RESIDENCES, SURVIVORSHIP
 
 Path = tuple[str, ...]
 """The headings over one column, from the top down."""
 
 _PACKED = re.compile(r"\s*(?:;|!!|\||:(?: -)?|,| [-–/] (?!\d+\b(?![-–]| [a-z])))\s*")
+_WORD_AND_AGE = (
+    re.compile(r"(?P<word>(?:[Bb]oth |[Aa]mbos )?[^\W\d_]+)[ _.]*(?P<age>.*\d.*)"),
+    re.compile(r"(?P<age>.*\d.*)[ _](?P<word>[^\W\d_]+)"),
+)
 _TOTALS = {"age": TOTAL, "sex": "both", "residence": TOTAL}
 _OLD_AGE = 40
 """No count of children, rooms or persons in a household runs this far."""
@@ -108,7 +112,8 @@ def read_header(
     `taken` are the facets of the stubs, and `expected` those in other blocks' headers.
     """
     written = columns
-    columns = _with_sexes_apart([_unpacked(path) for path in columns], taken)
+    columns = _with_mothers_apart([_unpacked(path) for path in columns])
+    columns = _with_sexes_apart(_with_ages_apart(columns, taken), taken)
     meanings = _meanings(columns, taken, expected, about_age)
     facets = [*dict.fromkeys([*(facet for facet, _ in meanings.values()), *sorted(expected)])]
     headings = [_heading(path, meanings, facets) for path in columns]
@@ -132,6 +137,7 @@ def _all_have_a_sex(
     of_one_sex = {heading.measure for heading in headings if heading.facets["sex"] != "both"}
     return all(
         any(text in meanings for text in path)
+        or path == (MOTHERS,)
         or (any(map(is_whole, path)) and heading.measure in of_one_sex)
         for path, heading in zip(columns, headings, strict=True)
         if path
@@ -146,6 +152,47 @@ def _unpacked(path: Path) -> Path:
         packed = any(sex_of(piece) or is_total(piece) or is_age_group(piece) for piece in pieces)
         unpacked += pieces if packed and not read_age(text) else [text]
     return tuple(unpacked)
+
+
+def _with_mothers_apart(columns: list[Path]) -> list[Path]:
+    """Beside children by sex, a lone `Women` counts their mothers and is no sex."""
+    children = [p for p in columns if any(map(_counts_children, p))]
+    if not any(split_sex(text)[0] for path in children for text in path):
+        return columns
+    return [
+        (MOTHERS,) if path and all(SURVIVORSHIP.get(slug(t)) == "women" for t in path) else path
+        for path in columns
+    ]
+
+
+def _counts_children(heading: str) -> bool:
+    return name_of(split_sex(heading)[1]).startswith("children")
+
+
+def _with_ages_apart(columns: list[Path], taken: Collection[str]) -> list[Path]:
+    """`Total_0`, `Mujeres_85_mas` and `F20` are two headings each, among enough of their like."""
+    if "age" in taken:
+        return columns
+    pairs = {text: pair for path in columns for text in path if (pair := _word_and_age(text))}
+    words = {slug(word) for word, _ in pairs.values()}
+    initials = sex_initials(words, "") if "m" in words and "sex" not in taken else {}
+    pairs = {
+        text: (initials.get(slug(word), word), age)
+        for text, (word, age) in pairs.items()
+        if is_total(word) or sex_of(word) or slug(word) in initials
+    }
+    if not _are_ages({age for _, age in pairs.values()}, about_age=False):
+        return columns
+    return [tuple(part for text in path for part in pairs.get(text, [text])) for path in columns]
+
+
+def _word_and_age(text: str) -> tuple[str, str] | None:
+    for pattern in _WORD_AND_AGE:
+        if found := pattern.fullmatch(text):
+            age = re.sub(r"(?<!\d)_|_(?!\d)", " ", found["age"])
+            if read_age(age) and not read_age(text):
+                return found["word"], age
+    return None
 
 
 def _with_sexes_apart(columns: list[Path], taken: Collection[str]) -> list[Path]:

@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from demoweb.reading.age_labels import is_age_group, read_age, says_years
 from demoweb.reading.cells import folded, slug
 from demoweb.reading.facets import is_total, mentions
+from demoweb.reading.multiples import split_multiple
 from demoweb.reading.vocabulary import COLUMNS, WORDS
 from methods.core.inputs import PERCENT, STANDARD_ERROR, Column, is_grouping
 from methods.core.registry import catalogue
@@ -57,7 +58,7 @@ def _is_share(name: str) -> bool:
 
 def _stem(heading: str) -> tuple[str, bool]:
     """The name without its unit, and whether that unit is the percentage."""
-    heading = unicodedata.normalize("NFKC", heading)
+    heading = split_multiple(unicodedata.normalize("NFKC", heading))[0]
     unit = _UNIT.fullmatch(heading)
     if unit and slug(unit[2]) in WORDS["plain_units"] and len(unit[1]) > 1:
         heading = unit[1]

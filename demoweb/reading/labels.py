@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from demoweb.reading.age_labels import age_from_date, read_age
+from demoweb.reading.age_labels import age_from_date, between_exact_ages, read_age
 from demoweb.reading.cells import slug
 from demoweb.reading.column import Column, Read
 from demoweb.reading.facets import unmarked
+from demoweb.reading.parts import shown
 from demoweb.reading.vocabulary import SEXES, WORDS
 from methods.core.ages import UNKNOWN
 from methods.core.batch import NOT_AN_AGE
@@ -18,6 +19,10 @@ from methods.core.problems import Problem
 DATES_AS_AGES = Problem(
     "dates_read_as_ages",
     N_("A spreadsheet had turned some age groups into dates. They were read as: {pairs}."),
+)
+EXACT_AGES = Problem(
+    "ages_share_their_ends",
+    N_("Each age group starts where the last one ends, so its end was read as exclusive: {pairs}."),
 )
 NOT_TRUE_OR_FALSE = Problem("not_true_or_false", N_("“{value}” should be true or false."))
 
@@ -33,9 +38,14 @@ def read_ages(column: Column) -> Read:
         if ages[index] is None and (age := age_from_date(text)):
             ages[index] = dates[text] = age
     pairs = [f"{date} → {age}" for date, age in dates.items()]
+    notes = [DATES_AS_AGES(column=column.heading, pairs=pairs)] if dates else []
+    if exact := between_exact_ages(filter(None, ages)):
+        ages = [age and exact.get(age, age) for age in ages]
+        pairs = [f"{written} → {age}" for written, age in exact.items()]
+        notes.append(EXACT_AGES(column=column.heading, pairs=shown(pairs, 3)))
     return Read(
         column.spread([age or text for age, text in zip(ages, column.texts, strict=True)]),
-        notes=[DATES_AS_AGES(column=column.heading, pairs=pairs)] if dates else [],
+        notes=notes,
         bad_cells=column.findings(NOT_AN_AGE, [age is None for age in ages]),
     )
 

@@ -8,6 +8,8 @@ MOST_BYTES = 500 * MEGABYTE
 """Of a file, and of what a gzip file unpacks to."""
 MOST_WORKBOOK_BYTES = 1000 * MEGABYTE
 """Unpacked: the XML of a workbook is several times as long as the same table in CSV."""
+MOST_CHARACTERS = 200_000_000
+"""In the cells of a workbook, which stores a text once however many cells show it."""
 MOST_ROWS = 3_000_000
 MOST_COLUMNS = 16_384
 MOST_CELLS = 30_000_000
@@ -37,6 +39,18 @@ OVER_CELL_LIMIT = Problem(
         "the columns that you do not need and any stray cell far from the others."
     ),
 )
+OVER_TEXT_LIMIT = Problem(
+    "over_text_limit",
+    N_(
+        "The cells of the workbook hold more than {most:,} characters. Remove the columns of "
+        "long text, or save the table as CSV."
+    ),
+)
+
+
+def check_characters(characters: int) -> None:
+    if characters > MOST_CHARACTERS:
+        raise Refusal(OVER_TEXT_LIMIT(most=MOST_CHARACTERS))
 
 
 def check_size(size: int) -> None:

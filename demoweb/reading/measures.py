@@ -1,20 +1,17 @@
 """What the figures of a crossed table are, from their headings or else from its title."""
 
-import re
 from collections.abc import Collection, Sequence
 
-from demoweb.reading.cells import folded, slug
-from demoweb.reading.facets import is_total, mentions
+from demoweb.reading.cells import slug
+from demoweb.reading.facets import is_total
 from demoweb.reading.header import Path
-from demoweb.reading.headings import PER_SO_MANY, is_known, is_label_heading, name_of
+from demoweb.reading.headings import is_known, is_label_heading, name_of
 from demoweb.reading.layout import (
     is_units,
 )
 from demoweb.reading.long_form import VALUE
-from demoweb.reading.units import says_percent
-from demoweb.reading.vocabulary import WORDS
-
-_COUNTED = ("population", "deaths")
+from demoweb.reading.titles import COUNTED, measure_in
+from demoweb.reading.vocabulary import SURVIVORSHIP, WORDS
 
 
 def shortest_headings(measures: Sequence[Path]) -> dict[Path, str]:
@@ -30,6 +27,8 @@ def shortest_headings(measures: Sequence[Path]) -> dict[Path, str]:
         return alike == 1 and not is_units(ending[:1])
 
     def shortest(path: Path) -> Path:
+        if _answer_of_survival(path):
+            return path[-2:]
         endings = (path[start:] for start in reversed(range(len(path))))
         return next((ending for ending in endings if tells(ending, path)), path)
 
@@ -40,6 +39,11 @@ def shortest_headings(measures: Sequence[Path]) -> dict[Path, str]:
         path: spellings.setdefault(name_of(text), text) if is_known(text) else text
         for path, text in headings.items()
     }
+
+
+def _answer_of_survival(path: Path) -> bool:
+    """Whether the path ends as `Mother alive / Yes` does, of which `Yes` alone says nothing."""
+    return len(path) > 1 and slug(" ".join(path[-2:])) in SURVIVORSHIP
 
 
 def measure_heading(heading: str, line: str, default: str, in_percent: bool) -> str:
@@ -53,31 +57,8 @@ def measure_heading(heading: str, line: str, default: str, in_percent: bool) -> 
 
 def unheaded_measure(titles: Sequence[str], headings: Collection[str]) -> str:
     """What the columns hold that are headed by a population alone, such as `Men`."""
-    counted = {name_of(heading): heading for heading in headings if name_of(heading) in _COUNTED}
-    named = _measure_in(titles)
+    counted = {name_of(heading): heading for heading in headings if name_of(heading) in COUNTED}
+    named = measure_in(titles)
     if named == VALUE and len(counted) == 1 and "" in headings:
         return next(iter(counted.values()))
     return counted.get(named, named)
-
-
-def _measure_in(titles: Sequence[str]) -> str:
-    """What a table counts, if a title begins by saying so and none speaks of rates."""
-    openings = [
-        opening.split("_")
-        for title in titles
-        for phrase in re.split(r"[:.•]| [-–] ", title)
-        if (opening := slug(phrase))
-    ]
-    named = {
-        name
-        for words in openings
-        for length in (1, 3)
-        if (name := name_of("_".join(words[:length]))) in _COUNTED
-    }
-    qualified = any(WORDS["qualifier"].intersection(words) for words in openings)
-    qualified |= any(
-        PER_SO_MANY.search(folded(title))
-        or (mentions(title, "percent") and not says_percent(title))
-        for title in titles
-    )
-    return named.pop() if len(named) == 1 and not qualified else VALUE

@@ -44,6 +44,10 @@ FIGURES_UNNAMED = Problem(
     N_("The file does not say what these figures are. Name them in the recipe, as in {entries}"),
 )
 SEX_FROM_TITLE = Problem("sex_from_title", N_("The sex was taken from the title: {sex!t}."))
+SEX_OF_CHILDREN = Problem(
+    "sex_of_children",
+    N_("The sex was read as that of the children. The same women were put beside each sex."),
+)
 TITLE_SEX = "sex (title)"
 SURVIVORS_BY_RADIX = Problem(
     "survivors_by_radix", N_("It was read as survivors (lx), since it begins with a radix.")
@@ -75,9 +79,13 @@ def name_columns(
     names: dict[str, str | None] = {}
     notes = []
     has_age = "age" in (*map(name_of, layout.written), *chosen.values(), *layout.labels.values())
+    of_a_database = len(WORDS["bookkeeping"].intersection(map(slug, layout.written))) > 2
     for column, heading in zip(columns, layout.written, strict=True):
         if column.heading in chosen:
             names[column.heading] = chosen[column.heading]
+        elif _is_annotation(column) or (of_a_database and slug(heading) in WORDS["bookkeeping"]):
+            names[column.heading] = None
+            notes += [REMARKS_LEFT_OUT(column=column.heading)] if any(column.texts) else []
         elif not has_age and holds_ages(heading, column.texts):
             names[column.heading], has_age = "age", True
             notes += [] if heading else [UNNAMED_IS_AGE(column=column.heading)]
@@ -159,6 +167,10 @@ def naming_faults(names: Mapping[str, str | None], recipe: Recipe) -> list[Findi
         if name is not None and first.setdefault(name, heading) != heading:
             faults.append(SAME_MEANING(first=first[name], second=heading, name=name))
     return faults
+
+
+def _is_annotation(column: Column) -> bool:
+    return column.heading in WORDS["annotation"] and not any(map(is_number, column.texts))
 
 
 def _label_name(column: Column, implied: str) -> str:

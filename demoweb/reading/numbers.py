@@ -51,7 +51,7 @@ FLAGS_DROPPED = Problem(
 )
 
 OTHER_MARK = {".": ",", ",": "."}
-_FLAGGED = re.compile(r"(.*[\d:])(?: ([bcdefnprsuz]{1,4})| ?(\*+|†|\([a-zA-Z]\)|\[[a-z]\]))")
+_FLAGGED = re.compile(r"(.*[\d:])(?: ([bcdefnprsuz]{1,4})| ?(\*+|†|\([a-zA-Z1-9]\)|\[[a-z]\]))")
 _SIGNS = SIGNS["missing"] | SIGNS["suppressed"] | SIGNS["dash"]
 _SPACERS = " '’"
 _PATTERNS = {

@@ -75,7 +75,7 @@ class Packed(Sequence[Row]):
 
     def equal_to(self, row: int, rows: Ints) -> Ints:
         """Those of the rows that repeat one row."""
-        rows = rows[self.lengths[rows] == self.lengths[row]]
+        same: Ints = rows[self.lengths[rows] == self.lengths[row]]
         for place, code in enumerate(self._codes[self._starts[row] : self._starts[row + 1]]):
-            rows = rows[self.column(place, rows) == code]
-        return rows
+            same = same[self.column(place, same) == code]
+        return same

@@ -3,15 +3,16 @@
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from demoweb.reading.blocks import Block, Panel
 from demoweb.reading.cells import Grid, slug
-from demoweb.reading.facets import is_note, is_total, mentions, sex_of, unmarked
+from demoweb.reading.facets import TOTAL, is_note, is_total, mentions, sex_of, unmarked
 from demoweb.reading.header import Heading, Path, paths, read_header
 from demoweb.reading.headings import holds_ages, name_of
-from demoweb.reading.sections import leading_totals
+from demoweb.reading.sections import after_total, closing_totals, leading_totals
 from demoweb.reading.sheet import Sheet
 from demoweb.reading.vocabulary import WORDS
 from methods.core.arrays import Array
@@ -36,10 +37,8 @@ class Page:
         self.sheet, self.block = sheet, block
         self.data = [row for row in block.body if sheet.is_data[row]]
         stubs = block.panels[0].stubs
-        self.stub_headings = [
-            unmarked(" ".join(filter(None, sheet.texts[block.header, column])), footnotes)
-            for column in stubs
-        ]
+        pieces = (dict.fromkeys(sheet.texts[block.header, column]) for column in stubs)
+        self.stub_headings = [unmarked(" ".join(filter(None, own)), footnotes) for own in pieces]
         self.stub_names = [
             _facet_of(heading, sheet.texts[self.data, column])
             for heading, column in zip(self.stub_headings, stubs, strict=True)
@@ -68,6 +67,8 @@ class Page:
         """Also the rows of words that announce nothing."""
         sheet, leading = self.sheet, self.leading_totals()
         stubs = self.block.panels[0].stubs
+        if self._closing_totals:
+            return self._closed_stretches(), []
         labels = [tuple(row) for row in sheet.texts[np.ix_(self.data, stubs)]]
         has_sections = "age" in self.stub_names or len(set(labels)) < len(labels)
         stretches, idle = [Stretch([])], []
@@ -85,7 +86,27 @@ class Page:
                 idle.append(row)
         return stretches, idle
 
+    @cached_property
+    def _closing_totals(self) -> dict[int, str]:
+        """The rows that end a block and name it, each with that name."""
+        if self.stub_names != ["age"] or len(self.data) < len(self.block.body):
+            return {}
+        labels = self.sheet.texts[self.data, self.block.panels[0].stubs[0]].tolist()
+        return {self.data[i]: after_total(labels[i]) for i in closing_totals(labels)}
+
+    def _closed_stretches(self) -> list[Stretch]:
+        """What follows the last block, such as a grand total, is of all the blocks."""
+        stretches, rows = [], []
+        for row in self.data:
+            rows.append(row)
+            if row in self._closing_totals:
+                stretches.append(Stretch([self._closing_totals[row]], rows))
+                rows = []
+        return stretches + [Stretch([TOTAL], rows)] * bool(rows)
+
     def leading_totals(self) -> dict[int, str]:
+        if self._closing_totals:
+            return dict.fromkeys(self._closing_totals, TOTAL)
         facet = self.stub_names[-1] if self.stub_names else ""
         if facet not in ("age", "sex") or len(self.stub_names) > 1:
             return {}

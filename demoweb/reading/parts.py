@@ -45,6 +45,11 @@ def runs(numbers: Iterable[int]) -> list[tuple[int, int]]:
     return list(zip(ordered[[0, *(gaps + 1)]].tolist(), ordered[[*gaps, -1]].tolist(), strict=True))
 
 
+def shown_runs(numbers: Iterable[int]) -> list[str]:
+    """For a message: `3-5`, `9`."""
+    return shown([f"{a}-{b}" if a < b else f"{a}" for a, b in runs(numbers)])
+
+
 def covering(kind: Kind, cells: Iterable[tuple[int, int]]) -> list[Part]:
     """Parts that cover these cells, each given by its row and column."""
     columns_of = defaultdict(set)

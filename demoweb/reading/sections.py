@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 from demoweb.reading.age_labels import is_part_of_a_year, read_age
 from demoweb.reading.cells import slug
 from demoweb.reading.facets import TOTAL, is_total, is_year, sex_of, split_sex, year_in
 from demoweb.reading.headings import declared_columns, name_of
 from demoweb.reading.sheet import AREA_LINE
-from demoweb.reading.units import is_unit, says_percent
+from demoweb.reading.units import is_unit, says_percent, speaks_of_rates
 from demoweb.reading.vocabulary import RESIDENCES, WORDS
 
 MEASURE, UNIT = "#measure", "#unit"
@@ -39,6 +40,25 @@ def leading_totals(labels: Sequence[str], facet: str) -> dict[int, str]:
     return found
 
 
+def closing_totals(labels: Sequence[str]) -> list[int]:
+    """The rows such as `Total males` that name a population after its ages, if all blocks do."""
+    named = [index for index, label in enumerate(labels) if after_total(label)]
+    ages = [
+        [age for age in map(_lower, labels[start + 1 : end]) if age is not None]
+        for start, end in pairwise([-1, *named, len(labels)])
+    ]
+    *blocks, rest = ages
+    restart = all(blocks) and all(after[0] <= before[-1] for before, after in pairwise(blocks))
+    return named if len(named) > 1 and restart and not rest else []
+
+
+def after_total(label: str) -> str:
+    """`North` of `Total, North`."""
+    word, *rest = re.split(r"[\s,:–-]+", label, maxsplit=1)
+    is_named = is_total(word) and rest and not (is_total(label) or read_age(rest[0]))
+    return rest[0] if is_named else ""
+
+
 def _lower(label: str) -> int | None:
     digits = re.match(r"\d+", read_age(label) or "")
     return int(digits[0]) if digits else None
@@ -54,6 +74,7 @@ def announced(stretches: Sequence[Sequence[str]], nameless: str) -> list[dict[st
     by_residence = len(residences) > len(set(residences))
 
     parsed = {line: _facets(line, by_sex, by_year, by_residence) for s in stretches for line in s}
+    parsed |= _rates_among_counts(stretches, parsed)
     # `Deaths by age` beside `Deaths by age, women` names no area.
     remainders = {rest for said, rest in parsed.values() if "sex" in said and " " in rest}
     for line, (said, _) in parsed.items():
@@ -67,6 +88,21 @@ def announced(stretches: Sequence[Sequence[str]], nameless: str) -> list[dict[st
     unsaid = {"sex": "both", "residence": TOTAL, "area": nameless}
     names = dict.fromkeys(name for each in found for name in each)
     return [{name: each.get(name, unsaid.get(name, "")) for name in names} for each in found]
+
+
+def _rates_among_counts(
+    stretches: Sequence[Sequence[str]], parsed: Mapping[str, tuple[dict[str, str], str]]
+) -> dict[str, tuple[dict[str, str], str]]:
+    """`Rate per 1,000` above only some blocks says what their figures are, and names no area."""
+    rates = {
+        line: (said | {MEASURE: rest}, "")
+        for line, (said, rest) in parsed.items()
+        if not said.keys() & {UNIT, "area_code"} and speaks_of_rates(rest)
+    }
+    if not rates or rates.keys() & stretches[0]:
+        return {}
+    counts = [line for line in parsed if slug(line) in WORDS["plain_units"]]
+    return rates | {line: ({MEASURE: ""}, "") for line in counts if not parsed[line][0]}
 
 
 def _carried(

@@ -1,5 +1,6 @@
 """Lines between blocks that were read as areas, but may be meant for a sex."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
 
@@ -7,7 +8,8 @@ import numpy as np
 
 from demoweb.reading.cells import slug
 from demoweb.reading.column import column_letters
-from demoweb.reading.facets import sex_of, split_sex, unmarked, words_of
+from demoweb.reading.facets import is_whole, sex_of, split_sex, unmarked, words_of
+from demoweb.reading.labels import sex_initials
 from demoweb.reading.pages import Stretch
 from demoweb.reading.sheet import AREA_LINE, Sheet
 from demoweb.reading.vocabulary import SEXES, WORDS
@@ -23,10 +25,28 @@ SEX_OR_AREA = Problem(
     ),
 )
 
+SEXES_OR_AREAS = Problem(
+    "sexes_or_areas",
+    N_(
+        "“{line}” looks like a sex, but is not a known word for one. Correct cell {cell} and its "
+        "like (“cells” in the recipe) to “Males” or “Females”. If it is an area, write "
+        "“AREA # 1 {line}” there, with a number of its own."
+    ),
+)
+
 _SEXES = {"male", "female"}
 _SPELLINGS = [word for word in SEXES if len(word) > 3 and word not in WORDS["total"]]
 _LIKENESS = 0.75
 """One wrong letter in four."""
+
+
+def spell_out_sexes(stretches: Sequence[Stretch]) -> None:
+    """Replace the lines `M` and `F`, or `H` and `M`, unless other letters name blocks too."""
+    letters = {slug(line) for stretch in stretches for line in stretch.lines if len(line) == 1}
+    sexes = sex_initials(letters, "")
+    if letters <= sexes.keys() and {sexes[letter] for letter in letters} >= _SEXES:
+        for stretch in stretches:
+            stretch.lines[:] = [sexes.get(slug(line), line) for line in stretch.lines]
 
 
 def doubtful_sexes(
@@ -36,6 +56,7 @@ def doubtful_sexes(
     lines = [line for stretch in stretches for line in stretch.lines]
     sexes = {each.get("sex") for each in said} & _SEXES
     if not (sexes or any(map(sex_of, lines))):
+        yield from _sexes_all_misspelt(sheet, stretches)
         return
     one_missing = len(sexes) == 1 and any(
         len(stretch.lines) == 1 and sex_of(stretch.lines[0]) in _SEXES for stretch in stretches
@@ -54,13 +75,32 @@ def doubtful_sexes(
                 continue
             words = {slug(line), *(words_of(line) if within_lines else ())}
             if (one_missing and len(stretch.lines) == 1) or any(map(_nearly_a_sex, words)):
-                row, column = _place(sheet, line, stretch.rows[0])
-                yield SEX_OR_AREA(row=row, line=line, cell=f"{column_letters(column)}{row}")
+                yield _at_its_cell(SEX_OR_AREA, sheet, line, stretch)
                 return
 
 
+def _sexes_all_misspelt(sheet: Sheet, stretches: Sequence[Stretch]) -> Iterator[Finding]:
+    """Mali or Oman may stand among other areas, but most areas do not resemble a sex."""
+    own = [s for s in stretches if s.rows and s.lines and not is_whole(s.lines[-1])]
+    doubtful = [
+        stretch
+        for stretch in own
+        if not AREA_LINE.match(line := stretch.lines[-1])
+        and any(map(_nearly_a_sex, {slug(line), slug(re.split(r"[,:(]| - ", line)[-1])}))
+    ]
+    if len(doubtful) > len(own) / 2:
+        yield _at_its_cell(SEXES_OR_AREAS, sheet, doubtful[0].lines[-1], doubtful[0])
+
+
 def _nearly_a_sex(word: str) -> bool:
+    if word in WORDS["sex_like"]:
+        return True
     return word not in SEXES and bool(get_close_matches(word, _SPELLINGS, 1, _LIKENESS))
+
+
+def _at_its_cell(problem: Problem, sheet: Sheet, line: str, stretch: Stretch) -> Finding:
+    row, column = _place(sheet, line, stretch.rows[0])
+    return problem(row=row, line=line, cell=f"{column_letters(column)}{row}")
 
 
 def _place(sheet: Sheet, line: str, first_row: int) -> tuple[int, int]:

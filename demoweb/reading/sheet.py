@@ -7,12 +7,13 @@ from itertools import pairwise
 import numpy as np
 
 from demoweb.reading.age_labels import is_age_group, read_age
-from demoweb.reading.cells import Cell, Row, text_of
+from demoweb.reading.cells import Cell, Row, slug, text_of
 from demoweb.reading.facets import is_note, is_year
-from demoweb.reading.headings import name_of
+from demoweb.reading.headings import is_label_heading, name_of
 from demoweb.reading.layout import is_content
 from demoweb.reading.numbers import is_number, is_sign, without_flags
 from demoweb.reading.packed import Packed
+from demoweb.reading.vocabulary import WORDS
 from methods.core.ages import UNKNOWN
 from methods.core.arrays import Bools
 
@@ -77,6 +78,10 @@ class Sheet:
         opening, *rest = self.filled(row)
         numbers = self.texts[row, self.figures[row] & (self.kinds[row] == NUMBER)].tolist()
         if len(opening) > 1 and name_of(opening) in ("age", "sex", "year", "area"):
+            return True
+        # Some offices repeat the headings of the labels in every row of the header.
+        repeats = above >= 0 and not self.is_data[above] and opening == self.filled(above)[0]
+        if repeats and (is_label_heading(opening) or slug(opening) in WORDS["area"]):
             return True
         if not numbers:
             return TEXT in self.kinds[row, self.figures[row].argmax() :]

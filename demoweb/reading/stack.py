@@ -6,6 +6,8 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import compress, filterfalse, takewhile
 
+import numpy as np
+
 from demoweb.reading.blocks import find_blocks
 from demoweb.reading.cells import Grid, slug
 from demoweb.reading.column import column_letters
@@ -17,7 +19,8 @@ from demoweb.reading.layout import (
 )
 from demoweb.reading.packed import Packed
 from demoweb.reading.pages import Page, Stretch
-from demoweb.reading.parts import Part, rectangles, runs, shown
+from demoweb.reading.parts import Part, rectangles, runs, shown, shown_runs
+from demoweb.reading.sex_lines import spell_out_sexes
 from demoweb.reading.sheet import AREA_LINE, Sheet
 from demoweb.reading.units import says_percent
 from demoweb.reading.vocabulary import WORDS
@@ -77,6 +80,7 @@ class Stack:
             stretches[0].lines[:0] = lines
             self.stretches.append(stretches)
             self.idle += idle
+        spell_out_sexes([stretch for own in self.stretches for stretch in own])
 
     def _announcements(self) -> list[list[str]]:
         """For each block, the lines above it and atop its header that set it apart."""
@@ -125,7 +129,7 @@ class Stack:
         for page in self.pages if delimiter else ():
             width = int(lengths[page.block.header].max())
             beyond = self.sheet.kinds[page.data, width:].any(axis=1)
-            for row in compress(page.data, beyond):
+            for row in compress(page.data, np.ravel(beyond)):
                 place = {"row": row + 1, "found": int(lengths[row]), "expected": width}
                 raise Refusal(TOO_MANY_CELLS(**place, delimiter=delimiter))
 
@@ -154,8 +158,8 @@ class Stack:
         return sorted((set(self.sheet.rows) - used | {*self.idle, *empty}) - set(self.footnotes))
 
     def notes(self) -> Iterator[Finding]:
-        if rows := runs(row + 1 for row in self.left_out):
-            yield ROWS_LEFT_OUT(rows=shown([f"{a}-{b}" if a < b else f"{a}" for a, b in rows]))
+        if self.left_out:
+            yield ROWS_LEFT_OUT(rows=shown_runs(row + 1 for row in self.left_out))
         unplaced = [
             f"{column_letters(column + 1)} {' / '.join(path)}".strip()
             for page in self.pages

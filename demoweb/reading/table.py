@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from demoweb.reading.accounting import figures_outside
 from demoweb.reading.cells import Grid
 from demoweb.reading.corrections import corrected
 from demoweb.reading.crossed import is_crossed, uncrossed
@@ -49,14 +50,14 @@ def table_of(grid: Grid) -> Table:
     """The table in a file's own cells, by the grid's recipe. The grid is left as it is."""
     grid = corrected(grid)
     layout = uncrossed(grid) if is_crossed(grid) else find_layout(grid)
-    layout = widened(layout, grid.recipe)
+    layout = replace(widened(layout, grid.recipe), multiplied=grid.multiplied)
     tidy = Tidying(layout, grid.recipe)
     return Table(
         tidy.frame,
         replace(tidy.recipe, header_row=layout.header_row),
         grid.sheets,
         [*layout.titles, *layout.footnotes],
-        [*grid.notes, *layout.notes, *tidy.notes],
+        [*grid.notes, *layout.notes, *figures_outside(grid.rows, layout.parts), *tidy.notes],
         [*layout.faults, *tidy.faults, *(question.finding for question in tidy.questions)],
         tidy.bad_cells,
         tidy.questions,

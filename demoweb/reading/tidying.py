@@ -7,21 +7,33 @@ import numpy as np
 import pandas as pd
 
 from demoweb.reading import doubts
-from demoweb.reading.age_labels import is_part_of_a_year, read_age
+from demoweb.reading.age_labels import is_part_of_a_year, is_statistic, read_age
 from demoweb.reading.aggregates import Aggregates
 from demoweb.reading.cells import slug
 from demoweb.reading.column import Column
 from demoweb.reading.corrections import ROWS_FILTERED, relabel, rows_to_keep
+from demoweb.reading.headings import declared_columns
 from demoweb.reading.layout import Layout
-from demoweb.reading.naming import name_columns, naming_faults, with_sex_of_title
-from demoweb.reading.parts import Kind, Part, covering, rectangles
+from demoweb.reading.long_form import MEASURES_SPREAD
+from demoweb.reading.multiples import split_multiple
+from demoweb.reading.naming import SEX_OF_CHILDREN, name_columns, naming_faults, with_sex_of_title
+from demoweb.reading.parts import Kind, Part, covering, rectangles, shown
 from demoweb.reading.questions import Question
 from demoweb.reading.recipe import Recipe
+from demoweb.reading.shares import find_shares, fractional_counts
 from demoweb.reading.subtotals import find_subtotals
-from demoweb.reading.totals import MONTHS_LEFT_OUT, check_totals, find_totals, totals_left_out
+from demoweb.reading.totals import (
+    MONTHS_LEFT_OUT,
+    STATISTICS_LEFT_OUT,
+    check_sexes_across,
+    check_totals,
+    find_totals,
+    totals_left_out,
+)
+from demoweb.reading.unit_columns import Multiples, apply_multiples, find_multiples
 from demoweb.reading.units import counts_in_doubt, find_scale, rescale
 from demoweb.reading.values import Values
-from demoweb.reading.vocabulary import SEXES, WORDS
+from demoweb.reading.vocabulary import MOTHERS, SEXES, WORDS
 from methods.core.arrays import Bools, Ints
 from methods.core.inputs import AGGREGATE, WIDTH
 from methods.core.populations import combine
@@ -42,11 +54,15 @@ class Tidying:
             self._settle_ages()
         if len(self._totals):
             self.notes += check_totals(self.frame, self._totals, self._groups, self._counts)
+        self.notes += check_sexes_across(self.frame, self._counts)
         self._mark_aggregates()
-        self._scale()
+        self._repeat_mothers()
+        multiples = self._multiples_by_row()
+        self._scale(by_row=max(multiples.values(), default=1) > 1)
         for name, value in recipe.constants.items():
             self.frame[name] = SEXES.get(slug(value), value) if name == "sex" else value
         self._filter()
+        self.notes += apply_multiples(self.frame, multiples, self._values.countable, self._headings)
 
     def _name(self) -> None:
         recipe = self.recipe
@@ -75,14 +91,15 @@ class Tidying:
     def _read_values(self) -> None:
         """Totals and the months of the first year are read apart, and checked against the rest."""
         everything = self._columns
-        is_total = is_month = np.zeros(len(self._layout.columns[0].rows), dtype=bool)
+        is_total = is_month = is_aside = np.zeros(len(self._layout.columns[0].rows), dtype=bool)
         if age := everything.get("age"):
             is_total = find_totals(everything)
+            is_aside = age.spread([is_statistic(text) for text in age.texts], bool)
             if "0" in map(read_age, age.texts):
                 is_month = age.spread([is_part_of_a_year(text) for text in age.texts], bool)
-        if is_total.all():
+        if (is_total | is_aside).all():
             raise Refusal(NO_ROWS())
-        self._columns = _only(everything, ~(is_total | is_month))
+        self._columns = _only(everything, ~(is_total | is_month | is_aside))
         body = self._values = Values(self._columns, self.recipe, self._stubs)
         self.recipe = replace(self.recipe, decimal=body.decimal)
         self.frame: pd.DataFrame = body.frame()
@@ -99,6 +116,10 @@ class Tidying:
             across = bool(self._totals.index.isin(self.frame.index).all())
             self.notes.append(totals_left_out(self._totals, across=across))
             self._colour("total", _only(everything, is_total).values())
+        if is_aside.any():
+            asides = _only(everything, is_aside)
+            self.notes.append(STATISTICS_LEFT_OUT(labels=shown(asides["age"].texts)))
+            self._colour("ignored", asides.values())
         if is_month.any():
             months = body.read_alike(_only(everything, is_month))
             infants = self.frame[self.frame["age"] == "0"]
@@ -139,18 +160,54 @@ class Tidying:
         if marked.any():
             self.frame[AGGREGATE] = marked
 
-    def _scale(self) -> None:
+    def _repeat_mothers(self) -> None:
+        """The same women stand beside their sons, their daughters and all their children."""
+        if self._headings.get("women") != MOTHERS or "sex" not in self._labels:
+            return
+        others = (self.frame[name].to_numpy() for name in self._labels if name != "sex")
+        same = combine(others, len(self.frame))
+        women = self.frame["women"]
+        if women.isna().any():
+            self.frame["women"] = women.where(women.notna(), women.groupby(same).transform("first"))
+            self.notes.append(SEX_OF_CHILDREN())
+
+    def _multiples_by_row(self) -> Multiples:
+        """A unit beside several figures may be that of only one, unless the table was long."""
+        counts, layout = self._values.countable, self._layout
+        is_long = any(note.code == MEASURES_SPREAD.code for note in layout.notes)
+        if not (len(counts) == 1 or is_long):
+            return {}
+        multiples = find_multiples(self.frame, self._labels)
+        given = {self.recipe.scale[name] for name in counts if name in self.recipe.scale}
+        headed = any(split_multiple(self._headings[name])[1] for name in counts)
+        if given == {1}:
+            return {}
+        return dict.fromkeys(multiples, 1) if given or headed or layout.multiplied else multiples
+
+    def _scale(self, *, by_row: bool) -> None:
+        values, given = self._values, self.recipe.scale
+        layout = replace(self._layout, multiplied=self._layout.multiplied or by_row)
         scale, questions = find_scale(
-            self.frame,
-            self._headings,
-            self._values.persons,
-            self._values.countable,
-            self._layout,
-            self.recipe.scale,
+            self.frame, self._headings, values.persons, values.countable, layout, given
         )
         self.questions += questions
-        self.notes += counts_in_doubt(self._headings, self._layout.titles)
+        self.notes += counts_in_doubt(self._headings, layout.titles)
+        if not (questions or layout.multiplied):
+            self._question_counts([name for name in values.countable if name not in scale])
         self.notes += rescale(self.frame, scale, self._headings)
+
+    def _question_counts(self, names: list[str]) -> None:
+        others = {name: self._headings[name] for name in names}
+        counts = {name: others[name] for name in names if name in self._values.persons}
+        questions, notes = find_shares(self.frame, self._totals, counts, others, self._groups)
+        # Without a title there is no unit to miss, and estimates have decimals.
+        if self._layout.titles and not (questions or notes):
+            named = {
+                name: heading for name, heading in counts.items() if name in declared_columns()
+            }
+            notes = fractional_counts(self.frame, named)
+        self.questions += questions
+        self.notes += notes
 
     def _filter(self) -> None:
         kept = rows_to_keep(self.frame, self.recipe.keep)

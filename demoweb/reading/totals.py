@@ -26,6 +26,14 @@ TOTAL_COLUMNS_LEFT_OUT = Problem(
 MONTHS_LEFT_OUT = Problem(
     "months_left_out", N_("Ages in months, weeks or days are parts of age 0, and were left out.")
 )
+STATISTICS_LEFT_OUT = Problem(
+    "statistics_left_out",
+    N_("These count nobody, and were left out of the ages: {labels}."),
+)
+SEXES_DISAGREE = Problem(
+    "sexes_disagree",
+    N_("The total is {total}, but the sexes add up to {parts}. Check for a mistyped cell."),
+)
 MOST_SHOWN = 5
 
 
@@ -85,6 +93,24 @@ def check_totals(
             _counted_once(frame, [name for name in labels if name not in own]), rows, own, counted
         )
     return disagreements[:MOST_SHOWN]
+
+
+def check_sexes_across(frame: pd.DataFrame, counts: Mapping[str, str]) -> list[Finding]:
+    """Compare a column `total` with `male` and `female`, alone or with the other counts."""
+    if not {"male", "female", "total"} <= counts.keys():
+        return []
+    total, parts = frame["total"].to_numpy(), (frame["male"] + frame["female"]).to_numpy()
+    others = frame[[name for name in counts if name not in ("male", "female", "total")]]
+    gaps = np.minimum(abs(total - parts), abs(total - parts - others.sum(axis=1).to_numpy()))
+    return [
+        SEXES_DISAGREE(
+            row=int(frame.index[row]),
+            column=counts["total"],
+            total=float(total[row]),
+            parts=float(parts[row]),
+        )
+        for row in np.flatnonzero(gaps > leeway(total, 2, rounding_unit(total)))[:MOST_SHOWN]
+    ]
 
 
 def _counted_once(frame: pd.DataFrame, across: Sequence[str]) -> pd.DataFrame:

@@ -3,14 +3,17 @@
 import re
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pandas as pd
 
 from demoweb.reading.cells import folded, slug
 from demoweb.reading.facets import mentions
 from demoweb.reading.headings import LIFE_TABLE, PER_SO_MANY, RATES, declared_columns
 from demoweb.reading.layout import Layout
+from demoweb.reading.multiples import is_multiple, multiple_of, multiples_named, split_multiple
 from demoweb.reading.questions import Answer, Question, ask
 from demoweb.reading.vocabulary import WORDS
+from methods.core.arrays import Array
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem
 
@@ -53,7 +56,6 @@ _MOST_UNITS = 10
 _PERCENT = rf"(?:%|{'|'.join(WORDS['percent']).replace('_', ' ')})s?"
 _THOUSANDS = "|".join(WORDS["thousands"]).replace("_", " ")
 _IN_PERCENT = re.compile(rf"\({_PERCENT}\)|\b(?:in|en|em) {_PERCENT}(?!\w)|^{_PERCENT}$")
-_ONLY_THOUSANDS = re.compile(rf"\(?(?:(?:in|en|em) )?(?:{_THOUSANDS}|['’]000)\)?")
 _IN_THOUSANDS = re.compile(
     rf"(?:^|[(,:] ?'?|\b(?:in|en|em) )(?:{_THOUSANDS})"
     r"(?: (?:of|de) (?:persons|people|personas|habitantes|pessoas|personnes))?(?= ?[).,;]|$)"
@@ -62,8 +64,9 @@ _IN_THOUSANDS = re.compile(
 _OF_THOUSANDS = re.compile(
     rf"\b(?:{_THOUSANDS})\b|['’]000\b|(?:\(|\bx|×|\b(?:in|en|em|units?:?) ) ?1?[ ,.]?000\b"
 )
+_PER_MULTIPLE = re.compile(r"\b(?:per|por|pour|par)(?: cada)?(?: \S+){1,2}")
 _PER_HUNDRED = re.compile(r"%|\b(?:per|por|pour)(?: cada)? (?:100|cent|cien|ciento|cento)\b")
-_MULTIPLE = re.compile(rf"(?:^|[(,:] ?|\b(?:in|en|em) )({'|'.join(WORDS['multiples'])})\b")
+_HUNDREDS = re.compile(rf"(?:^|[(,:] ?|\b(?:in|en|em) )(?:{'|'.join(WORDS['hundreds'])})\b")
 
 
 def says_percent(text: str) -> bool:
@@ -72,11 +75,17 @@ def says_percent(text: str) -> bool:
 
 def is_thousands(text: str) -> bool:
     """Whether a cell says nothing but that figures are in thousands."""
-    return _ONLY_THOUSANDS.fullmatch(folded(text)) is not None
+    return is_multiple(text) and multiple_of(text) == 1000
 
 
 def speaks_of_thousands(text: str) -> bool:
-    return _OF_THOUSANDS.search(folded(text)) is not None
+    return _OF_THOUSANDS.search(folded(text)) is not None or 1000 in _multiples_in(text)
+
+
+def _multiples_in(text: str) -> set[int]:
+    """Not those of a rate's base."""
+    text = _PER_MULTIPLE.sub(" ", folded(text))
+    return multiples_named(text) | ({100} if _HUNDREDS.search(text) else set())
 
 
 def is_unit(text: str) -> bool:
@@ -84,9 +93,18 @@ def is_unit(text: str) -> bool:
     return is_thousands(text) or (says_percent(text) and len(slug(text).split("_")) <= 2)
 
 
+def is_percent_unit(text: str) -> bool:
+    return text.strip("()[] ") in ("%", "PC") or slug(text) in WORDS["percent"]
+
+
+def times(figure: float, factor: float) -> float:
+    """To 15 digits, so that 623 per 100,000 is 0.00623 and not a hair's breadth from it."""
+    return float(f"{figure * factor:.15g}")
+
+
 def counts_in_doubt(headings: Mapping[str, str], titles: Sequence[str]) -> list[Finding]:
     """A note on each column that methods take as counts, under a title of rates or shares."""
-    if not any(map(_speaks_of_rates, titles)):
+    if not any(map(speaks_of_rates, titles)):
         return []
     counts = {name for name, column in declared_columns().items() if column.count}
     return [
@@ -96,8 +114,8 @@ def counts_in_doubt(headings: Mapping[str, str], titles: Sequence[str]) -> list[
     ]
 
 
-def _speaks_of_rates(title: str) -> bool:
-    worded = mentions(title, "rate") or mentions(title, "percent")
+def speaks_of_rates(title: str) -> bool:
+    worded = mentions(title, "rate") or mentions(title, "percent") or title.startswith("Units: PC")
     return worded or any(sign.search(folded(title)) for sign in (PER_SO_MANY, _PER_HUNDRED))
 
 
@@ -130,22 +148,40 @@ def find_scale(
             questions.append(
                 ask((RATE_UNIT if too_large else UNIT_IN_TITLE)(column=headings[name]), *answers)
             )
-    if not persons or given.keys() & counts:
+    figures = [name for name in headings if name in (*counts, *LIFE_TABLE)]
+    own = {name: by for name in figures if (by := split_multiple(headings[name])[1])}
+    scale = own | scale
+    counts = [name for name in counts if name not in own]
+    stated = {by for title in layout.titles if (by := _stated_multiple(title))}
+    if layout.multiplied or not (counts and (persons or stated)) or given.keys() & counts:
         return scale, questions
     titles = [folded(title) for title in layout.titles]
-    labels = (text for column in layout.columns for text in column.texts[:_MOST_UNITS])
-    if len(counts) == 1 and any(map(_IN_THOUSANDS.search, titles)):
-        scale[counts[0]] = 1000
-    elif multiple := next(filter(None, map(_MULTIPLE.search, titles)), None):
-        answers = [
-            Answer(f"× {by}", {"scale": dict.fromkeys(counts, by)}) for by in (10**6, 100, 1)
-        ]
-        questions.append(ask(OTHER_MULTIPLE(word=multiple[1]), *answers))
-    elif any(map(speaks_of_thousands, [*titles, *layout.footnotes])) or any(
-        map(is_thousands, [*layout.asides, *labels])
+    labels = [text for column in layout.columns for text in column.texts[:_MOST_UNITS]]
+    if any(map(_IN_THOUSANDS.search, titles)):
+        stated.add(1000)
+    spoken = stated.union(*map(_multiples_in, titles))
+    if len(counts) == len(stated) == 1 and not own:
+        scale[counts[0]] = stated.pop()
+    elif spoken - {1000}:
+        questions.append(_which_multiple(sorted(spoken), counts))
+    elif (
+        stated
+        or any(map(speaks_of_thousands, [*titles, *layout.footnotes]))
+        or any(map(is_thousands, [*layout.asides, *labels]))
     ):
         questions.append(_which_in_thousands(counts, headings))
     return scale, questions
+
+
+def _stated_multiple(title: str) -> int | None:
+    """The factor of a line such as `Units: THS_PER`, or of a title that ends `(Mil pessoas)`."""
+    lead, _, unit = title.partition(":")
+    return multiple_of(unit) if slug(lead) in WORDS["unit"] else split_multiple(title)[1]
+
+
+def _which_multiple(factors: Sequence[int], counts: Sequence[str]) -> Question:
+    answers = [Answer(f"× {by}", {"scale": dict.fromkeys(counts, by)}) for by in (*factors, 1)]
+    return ask(OTHER_MULTIPLE(word=f"× {factors[-1]}"), *answers)
 
 
 def _base(texts: Sequence[str]) -> int | None:
@@ -170,15 +206,21 @@ def _which_in_thousands(counts: Sequence[str], headings: Mapping[str, str]) -> Q
     )
 
 
+def multiplied(cells: Array, factor: float) -> Array:
+    """A bad cell keeps its text."""
+    codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+    products = [
+        cell if isinstance(cell, str) else times(cell, factor) for cell in distinct.tolist()
+    ]
+    values: Array = np.array(products, dtype=cells.dtype)[codes]
+    return values
+
+
 def rescale(
     frame: pd.DataFrame, scale: Mapping[str, float], headings: Mapping[str, str]
 ) -> list[Finding]:
-    """Multiply the columns in place. A bad cell keeps its text."""
+    """Multiply the columns in place."""
     changed = {name: factor for name, factor in scale.items() if factor != 1 and name in headings}
     for name, factor in changed.items():
-        # To 15 digits, so that 623 per 100,000 is 0.00623 and not a hair's breadth from it.
-        frame[name] = [
-            cell if isinstance(cell, str) else float(f"{cell * factor:.15g}")
-            for cell in frame[name]
-        ]
+        frame[name] = multiplied(frame[name].to_numpy(), factor)
     return [SCALED(column=headings[name], factor=f"{by:.15g}") for name, by in changed.items()]

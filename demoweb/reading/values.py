@@ -7,6 +7,7 @@ import pandas as pd
 
 from demoweb.reading import labels
 from demoweb.reading.column import Column, Read
+from demoweb.reading.facets import mentions
 from demoweb.reading.headings import LIFE_TABLE, declared_columns, is_share_in_percent, key_columns
 from demoweb.reading.numbers import OTHER_MARK, Numbers, Unit, is_sign, table_mark
 from demoweb.reading.questions import Answer, Question, ask
@@ -53,7 +54,8 @@ class Values:
         self._counts = [
             name
             for name in countable
-            if name in declared_columns() or measures[name].are_whole(self._marks[name] or ".")
+            if name in declared_columns()
+            or (measures[name].are_whole(self._marks[name] or ".") and not _is_ratio(name))
         ]
 
         self._read = {
@@ -103,6 +105,10 @@ def _which_decimal_mark(doubt: Finding) -> Question:
         doubt,
         *(Answer(READ_AS(mark=mark), {"decimal": mark}) for mark in OTHER_MARK),
     )
+
+
+def _is_ratio(name: str) -> bool:
+    return mentions(name, "rate") or mentions(name, "ratio")
 
 
 def _unit(name: str, heading: str) -> Unit:

@@ -16,6 +16,16 @@ MONTHS = _meanings("months")
 WORDS: dict[str, set[str]] = {name: set(words) for name, words in _TABLES["words"].items()}
 SIGNS: dict[str, set[str]] = {name: set(signs) for name, signs in _TABLES["signs"].items()}
 SURVIVORSHIP = _meanings("survivorship")
+SURVIVORSHIP |= {
+    f"{question}_{answer}": name
+    for question in _TABLES["survivorship"]["alive"]
+    for name, answers in (("alive", WORDS["true"]), ("dead", WORDS["false"]))
+    for answer in answers
+    if answer.isalpha()
+}
+MOTHERS = "Respondents"
+"""The heading given to the women of a table whose sexes are those of the children."""
+MULTIPLES = {word: factor for factor, words in _TABLES["multiples"].items() for word in words}
 RESIDENCES = _meanings("residences")
 AGE_WORDS: dict[str, str] = {name: "|".join(words) for name, words in _TABLES["ages"].items()}
 """As alternatives of a regular expression."""

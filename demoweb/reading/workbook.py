@@ -12,6 +12,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from demoweb.reading import limits
 from demoweb.reading.cells import Cell, Grid, Percentage, Span, text_of
+from demoweb.reading.column import column_letters
 from demoweb.reading.headings import name_of
 from demoweb.reading.layout import SEARCHED_ROWS, header_score
 from demoweb.reading.recipe import Recipe
@@ -20,13 +21,23 @@ from demoweb.reading.spreadsheets.survey import Survey
 from demoweb.reading.spreadsheets.xls import Xls
 from demoweb.reading.spreadsheets.xlsx import Xlsx
 from methods.core.language import N_
-from methods.core.problems import Problem, Refusal
+from methods.core.problems import Finding, Problem, Refusal
 
 DAMAGED_WORKBOOK = Problem(
     "damaged_workbook",
     N_(
         "This file is not a workbook, or it is damaged or locked with a password. "
         "Open it in a spreadsheet, and save it again as XLSX or CSV."
+    ),
+)
+ZIPPED_FILES = Problem(
+    "zipped_files", N_("This is a zip archive. Unpack it, and give the file that holds the table.")
+)
+NOT_CALCULATED = Problem(
+    "formulas_not_calculated",
+    N_(
+        "The formulas of this sheet, such as that in {cell}, have not been calculated, and were "
+        "read as missing. Open the workbook in a spreadsheet, recalculate it and save it again."
     ),
 )
 NO_SUCH_SHEET = Problem(
@@ -36,6 +47,7 @@ SHEET_CHOSEN = Problem(
     "sheet_chosen", N_("Only the sheet “{sheet}” was read. The workbook also has: {others}.")
 )
 
+_PLACEHOLDERS = ("", 0.0, Percentage(0.0))
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -50,7 +62,7 @@ def read_workbook(data: bytes, recipe: Recipe) -> Grid:
         if recipe.sheet is not None and recipe.sheet not in names:
             raise Refusal(NO_SUCH_SHEET(sheet=recipe.sheet, sheets=names))
         name = recipe.sheet or _first_with_a_table(workbook, shown or names)
-        rows, merged = workbook.read(name)
+        rows, merged, notes = workbook.read(name)
     except Refusal:
         raise
     # The parser is written in Rust, and its panics are not of the class Exception.
@@ -59,7 +71,7 @@ def read_workbook(data: bytes, recipe: Recipe) -> Grid:
             raise Refusal(DAMAGED_WORKBOOK()) from error
         raise
     others = [other for other in shown if other != name]
-    notes = [SHEET_CHOSEN(sheet=name, others=others)] if others and not recipe.sheet else []
+    notes += [SHEET_CHOSEN(sheet=name, others=others)] if others and not recipe.sheet else []
     return Grid(rows, replace(recipe, sheet=name), names, notes, merged)
 
 
@@ -76,7 +88,7 @@ class _Workbook:
     def first_rows(self, name: str, most: int) -> list[list[Cell]]:
         return _rows(self._sheet(name)[0], most)
 
-    def read(self, name: str) -> tuple[list[list[Cell]], list[Span]]:
+    def read(self, name: str) -> tuple[list[list[Cell]], list[Span], list[Finding]]:
         """The rows of a sheet, and its merged ranges as far as they lie among them."""
         sheet, survey = self._sheet(name)
         rows = _rows(sheet)
@@ -85,18 +97,31 @@ class _Workbook:
             for row, column in product(range(top, bottom + 1), range(left, right + 1)):
                 if isinstance(share := rows[row][column], float):
                     rows[row][column] = Percentage(100 * share)
+        notes = _forget_uncalculated(rows, _within(survey.formulas, height, width))
         merged = [Span(*first, *last) for first, last in sheet.merged_cell_ranges or []]
-        return rows, _within(merged + survey.merged, height, width)
+        return rows, _within(merged + survey.merged, height, width), notes
 
     def _sheet(self, name: str) -> tuple[CalamineSheet, Survey]:
         survey = self._survey(self._parsed.sheet_names.index(name))
         return self._parsed.get_sheet_by_name(name), survey
 
 
+def _forget_uncalculated(rows: list[list[Cell]], formulas: list[Span]) -> list[Finding]:
+    """A program that writes formulas without calculating them stores 0, or nothing, for each."""
+    if not formulas or any(rows[at.top][at.left] not in _PLACEHOLDERS for at in formulas):
+        return []
+    for place in formulas:
+        rows[place.top][place.left] = ""
+    first = formulas[0]
+    return [NOT_CALCULATED(cell=f"{column_letters(first.left + 1)}{first.top + 1}")]
+
+
 def _surveyor(data: bytes) -> Xls | Xlsx | Ods:
     if data.startswith(_COMPOUND_FILE):
         return Xls(data)
     archive = zipfile.ZipFile(io.BytesIO(data))
+    if not any(name.lower().endswith(".xml") for name in archive.namelist()):
+        raise Refusal(ZIPPED_FILES())
     size = sum(member.file_size for member in archive.infolist())
     limits.check_unpacked(size, limits.MOST_WORKBOOK_BYTES)
     return Ods(archive) if CONTENT in archive.namelist() else Xlsx(archive)

@@ -41,7 +41,7 @@ def test_age_labels(expected, labels):
         ("disability_pct", "disability_percent"),
         ("Disability SE (%)", "disability_se"),
         ("Population (persons)", "population"),
-        ("Population (thousands)", "population_thousands"),
+        ("Population (thousands)", "population"),
     ],
 )
 def test_headings(heading, name):

@@ -1,13 +1,16 @@
 """Files past the limits, and damaged ones. The tables are synthetic."""
 
 import gzip
+import io
 import struct
 import tracemalloc
 
 import numpy as np
 import pytest
+import xlsxwriter
 
 from demoweb.reading import limits
+from demoweb.reading.spreadsheets.xls import string_lengths
 from methods import Refusal
 from tests.reading import test_pc_axis as px
 from tests.reading import test_sdmx_and_eurostat as sdmx
@@ -123,3 +126,52 @@ def test_damaged_files_are_read_or_refused_in_words(original):
 
     assert "worded" in outcomes
     assert outcomes <= {"worded", "read", "empty"}
+
+
+LONG = "x" * 32_000
+
+
+def long_text_in_xlsx(rows):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        sheet = book.add_worksheet()
+        sheet.write_column(0, 0, ["short", *[LONG] * rows])
+        sheet.write_column(0, 1, ["short"] * 7000)
+    return file.getvalue()
+
+
+def long_text_in_ods():
+    cell = '<table:table-cell table:number-columns-repeated="100" office:value-type="string">'
+    row = f'<table:table-row table:number-rows-repeated="9000">{cell}<text:p>{LONG}</text:p>'
+    table = (
+        f'<table:table table:name="more">{row}</table:table-cell></table:table-row></table:table>'
+    )
+    return changed(ODS.read_bytes(), "</office:spreadsheet>", table + "</office:spreadsheet>")
+
+
+@pytest.mark.parametrize("make", [lambda: long_text_in_xlsx(7000), long_text_in_ods])
+def test_one_long_text_in_many_cells_is_refused_before_it_is_copied(make):
+    assert refused_within(make(), 10) == "over_text_limit"
+
+
+def test_a_long_text_in_a_few_cells_is_read():
+    assert grid(long_text_in_xlsx(2)).rows[2] == [LONG, "short"]
+
+
+def test_the_text_of_an_xls_workbook_is_counted_over_all_its_cells(monkeypatch):
+    sheets = [grid(XLS.read_bytes(), sheet=name).rows for name in ("cover", "data")]
+    characters = sum(len(c) for rows in sheets for row in rows for c in row if isinstance(c, str))
+
+    monkeypatch.setattr(limits, "MOST_CHARACTERS", characters)
+    assert grid(XLS.read_bytes()).rows
+    monkeypatch.setattr(limits, "MOST_CHARACTERS", characters - 1)
+    assert refusal(XLS.read_bytes()).code == "over_text_limit"
+
+
+def test_xls_strings_are_measured_across_their_records():
+    """[MS-XLS] 2.5.293: a string that is cut says its width again, and formats follow it."""
+    rich = struct.pack("<HBH", 5, 8, 1) + b"abc"
+    rest = b"\x01" + "dé".encode("utf-16-le") + bytes(4)
+    records = [rich, rest + struct.pack("<HB", 2, 0), b"\x00ab", struct.pack("<HB", 1, 0) + b"z"]
+
+    assert list(string_lengths(records)) == [5, 2, 1]

@@ -117,8 +117,8 @@ def test_centred_headings_beside_another_column_cover_their_own():
         ("Deaths (population in thousands is in table 2) / age;deaths / 0+;9", "thousands_unclear"),
         ("Persons in thousands / age;population;blind / 0+;100;3", "thousands_unclear"),
         ("Population (x 1,000) / age;population / 0+;100", "thousands_unclear"),
-        ("Age group,SCALAR_FACTOR,VALUE / 0 to 4 years,thousands,10.5", "thousands_unclear"),
-        ("Population (millions) / age;population / 0+;100", "multiple_unclear"),
+        ("age,unit,population,deaths / 0-4,thousands,10.5,7", "thousands_unclear"),
+        ("Population (millions) / age;population;blind / 0+;100;3", "multiple_unclear"),
         ("Death rates per 1,000 / age;mx / 5-9;0,2 / 10-14;0,3", "rate_unit_in_title"),
         (
             "Population, 2010 / Age;Male;Female / 0+;1000;2000 /  / "

@@ -5,9 +5,10 @@ import zipfile
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 
 from demoweb.reading.cells import Percentage, Span
-from tests.reading.grids import grid
+from tests.reading.grids import grid, refusal
 from tests.workbooks import opened, workbook
 
 XLS, ODS = (Path(__file__).with_name("files") / f"synthetic.{kind}" for kind in ("xls", "ods"))
@@ -56,3 +57,32 @@ def test_percentages_and_merged_ranges_are_found_in_every_kind(content):
     ]
     assert found.merged == [Span(0, 0, 0, 3)]
     assert found.sheets == ["cover", "data"]
+
+
+@pytest.mark.parametrize(("stored", "read", "notes"), [(0, "", 1), (3, 3, 0)])
+def test_formulas_that_were_never_calculated_are_missing_and_not_zero(stored, read, notes):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["0+", 0])
+        sheet.write_formula(0, 2, "=1+2", value=stored)
+
+    found = grid(file.getvalue())
+
+    assert found.rows == [["0+", 0, read]]
+    assert [note.parameters for note in found.notes] == [{"cell": "C1"}] * notes
+
+
+def test_a_zip_archive_is_to_be_unpacked():
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("table.csv", "age,deaths\n0+,1\n")
+
+    assert refusal(file.getvalue()).code == "zipped_files"
+
+
+@pytest.mark.parametrize(
+    "start", ["ID;PWXL;N;E\nC;Y1;X1;K1", "<table><tr>", '[{"age": 1, "n": 2}]']
+)
+def test_other_formats_under_the_name_of_a_workbook_are_refused(start):
+    assert refusal(start).code == "not_a_table"

@@ -1,16 +1,21 @@
 """PC-Axis (PX) files: a cube whose last variable runs fastest."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from math import prod
 
 import numpy as np
 
 from demoweb.reading import limits
+from demoweb.reading.age_labels import read_age
 from demoweb.reading.cells import Grid
 from demoweb.reading.cubes.long_form import TOTAL, TOTAL_DECLARED, Dimension, long_rows, told_apart
 from demoweb.reading.cubes.pc_axis_data import Data
 from demoweb.reading.cubes.pc_axis_keywords import Keywords, decoded, read_keywords
+from demoweb.reading.cubes.pc_axis_units import Unit, apply_units
+from demoweb.reading.facets import sex_of
+from demoweb.reading.headings import heads_ages
 from demoweb.reading.recipe import Recipe
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem, Refusal
@@ -37,6 +42,7 @@ _KNOWN_LANGUAGES = ("en", "es", "pt", "fr")
 _REMARKS = ("NOTEX", "NOTE", "VALUENOTEX", "VALUENOTE", "CELLNOTEX", "CELLNOTE")
 _MOST_REMARKS = 20
 _YEAR = re.compile(r"\d{4}")
+_YEARS = re.compile(r"TLIST\(A1(\d{4})-(\d{4})\)")
 
 
 @dataclass(frozen=True)
@@ -72,15 +78,40 @@ def read_pc_axis(data: bytes, recipe: Recipe) -> Grid:
     else:
         cells = figures.full(prod(sizes))
 
+    place, units = _units(keywords, names, variables, language)
+    # A factor in the recipe takes the place of the file's.
+    unit_notes = [] if recipe.scale else apply_units(cells, units, prod(sizes[place + 1 :]))
+    if place >= 0:
+        headed = list(map(Unit.heading, units, variables[place].labels))
+        variables[place] = replace(variables[place], labels=headed)
+    contents = _said(keywords, "CONTENTS", language) if place < 0 else ""
+    heading = units[0].heading(contents or "Value") if place < 0 else "Value"
+
     captions = _captions(keywords, language)
     notes.append(ROWS_ARE_FIGURES(first=len(captions) + 2, variables=[v.name for v in variables]))
-    notes += [*_declared_totals(variables), *figures.notes]
+    notes += [*_declared_totals(variables), *figures.notes, *unit_notes]
     dimensions = [
         _dimension(variable, before=prod(sizes[:index]), after=prod(sizes[index + 1 :]))
         for index, variable in enumerate(variables)
     ]
-    contents = "" if keywords.values("CONTVARIABLE") else _said(keywords, "CONTENTS", language)
-    return Grid(long_rows(captions, dimensions, contents or "Value", cells), recipe, notes=notes)
+    multiplied = not recipe.scale and any(unit.factor > 1 for unit in units)
+    rows = long_rows(captions, dimensions, heading, cells)
+    return Grid(rows, recipe, notes=notes, multiplied=multiplied)
+
+
+def _units(
+    keywords: Keywords, names: list[str], variables: list[_Variable], language: str
+) -> tuple[int, list[Unit]]:
+    """The place of CONTVARIABLE and the unit of each of its values, or -1 and the one unit."""
+    name = keywords.text("CONTVARIABLE")
+    if name not in names:
+        return -1, [Unit.of(keywords, language)]
+    place = names.index(name)
+    shown = keywords.values("VALUES", variables[place].name, language=language)
+    if not shown:
+        raise Refusal(KEYWORD_LACKING(keyword=f'VALUES("{name}")'))
+    pairs = zip(shown, keywords.values("VALUES", name), strict=True)
+    return place, [Unit.of(keywords, language, *contents) for contents in pairs]
 
 
 def _names(keywords: Keywords, language: str) -> list[str]:
@@ -101,7 +132,8 @@ def _language(keywords: Keywords) -> str:
 
 
 def _variable(keywords: Keywords, name: str, shown: str, language: str) -> _Variable:
-    values, codes = keywords.values("VALUES", name), keywords.values("CODES", name)
+    values = keywords.values("VALUES", name) or _periods(keywords.values("TIMEVAL", name))
+    codes = keywords.values("CODES", name)
     by_code = keywords.text("KEYS", name).upper() == "CODES"
     if not values:
         raise Refusal(KEYWORD_LACKING(keyword=f'VALUES("{name}")'))
@@ -109,17 +141,44 @@ def _variable(keywords: Keywords, name: str, shown: str, language: str) -> _Vari
         if by_code:
             raise Refusal(KEYWORD_LACKING(keyword=f'CODES("{name}")'))
         codes = []
-    labels = keywords.values("VALUES", shown, language=language)
+    labels = keywords.values("VALUES", shown, language=language) or values
+    labels = _with_ends_spelt_out(labels) if heads_ages(shown) else labels
     labels = told_apart(labels, codes) if codes else labels
 
     # ELIMINATION names the value that stands for the whole. Of periods or measures,
-    # which have no whole, it names only a default.
+    # which have no whole, it names only a default, as it does if it is one sex or an age group.
     whole = keywords.text("ELIMINATION", name)
     is_default = name == keywords.text("CONTVARIABLE") or keywords.values("TIMEVAL", name)
     has_total = whole and not (is_default or _YEAR.fullmatch(whole)) and len(values) > 1
     total = next((own.index(whole) for own in (values, codes) if has_total and whole in own), None)
+    if total is not None and _is_a_part(labels[total]):
+        total = None
     has_label = TOTAL.casefold() in map(str.casefold, labels)
     return _Variable(shown, labels, codes if by_code else values, None if has_label else total)
+
+
+def _is_a_part(label: str) -> bool:
+    return sex_of(label) in ("male", "female") or read_age(label) is not None
+
+
+def _periods(timeval: list[str]) -> list[str]:
+    """Those of `TLIST(A1),"2019","2020"`, or the years of `TLIST(A1,"2019"-"2020")`."""
+    if years := _YEARS.fullmatch("".join(timeval)):
+        return [str(year) for year in range(int(years[1]), int(years[2]) + 1)]
+    return timeval[1:] if timeval and timeval[0].endswith(")") else []
+
+
+def _with_ends_spelt_out(ages: list[str]) -> list[str]:
+    """Nordic offices write the first group as `-4` and the last as `85-`."""
+    ages = list(ages)
+    for index, (label, following) in enumerate(pairwise(ages)):
+        end = re.fullmatch(r"- ?([2-9]|\d\d)", label)
+        if end and re.match(rf"{int(end[1]) + 1}\b", following):
+            ages[index] = f"0-{end[1]}"
+    unended = [index for index, label in enumerate(ages) if re.fullmatch(r"\d+ ?-", label)]
+    if len(unended) == 1:
+        ages[unended[0]] = ages[unended[0]].rstrip(" -") + "+"
+    return ages
 
 
 def _declared_totals(variables: list[_Variable]) -> list[Finding]:

@@ -63,7 +63,7 @@ _POWER = re.compile(r"-?\d{1,2}", re.ASCII)
 
 def is_sdmx(grid: Grid) -> bool:
     ids = [_id(cell).upper() for cell in grid.rows[0]] if grid.rows else []
-    return _VALUE in ids and ids[0] in ("DATAFLOW", "STRUCTURE")
+    return _VALUE in ids and (ids[0] in ("DATAFLOW", "STRUCTURE") or _MULTIPLIER in ids)
 
 
 def read_sdmx(grid: Grid) -> Grid:
@@ -91,7 +91,9 @@ def read_sdmx(grid: Grid) -> Grid:
         *figure_notes,
         *([ATTRIBUTES_LEFT_OUT(names=left_out)] if left_out else []),
     ]
-    return replace(grid, rows=long_rows(captions, dimensions, _VALUE, figures), notes=notes)
+    rows = long_rows(captions, dimensions, _VALUE, figures)
+    multiplied = any(note.code == MULTIPLIED.code for note in figure_notes)
+    return replace(grid, rows=rows, notes=notes, multiplied=multiplied)
 
 
 def _id(heading: Cell) -> str:

@@ -22,6 +22,8 @@ class Survey:
     percentages: list[Span] = field(default_factory=list)
     merged: list[Span] = field(default_factory=list)
     """Only those that the parser does not give."""
+    formulas: list[Span] = field(default_factory=list)
+    """Only in a workbook that asks to be calculated when it is opened."""
 
     def reach(self, row: int, column: int) -> None:
         """Take in a filled cell, and refuse the sheet as soon as it is too large."""
@@ -37,10 +39,21 @@ def is_percent_format(number: int, codes: Mapping[int, str]) -> bool:
     return number in _BUILT_IN_PERCENT_FORMATS
 
 
-def scan(file: IO[bytes], on_element: Callable[[str, Attributes], None]) -> None:
+def scan(
+    file: IO[bytes],
+    on_element: Callable[[str, Attributes], None],
+    on_text: Callable[[str], None] | None = None,
+) -> None:
     """Report each XML element by its name without a prefix, in constant memory."""
+
+    def refuse_entity(*_: object) -> None:
+        raise ValueError("No spreadsheet declares entities.")
+
     parser = expat.ParserCreate()
     parser.StartElementHandler = lambda name, given: on_element(name.rpartition(":")[2], given)
+    parser.CharacterDataHandler = on_text
+    parser.EntityDeclHandler = refuse_entity
+    parser.buffer_text = True
     with file:
         while chunk := file.read(limits.MEGABYTE):
             parser.Parse(chunk)

@@ -1,0 +1,71 @@
+"""UNITS of a PC-Axis file: one for the whole cube, or one for each value of CONTVARIABLE."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from demoweb.reading.cells import Cell, folded, slug
+from demoweb.reading.cubes.pc_axis_keywords import Keywords
+from demoweb.reading.headings import PER_SO_MANY
+from demoweb.reading.multiples import multiple_of
+from demoweb.reading.units import is_percent_unit, times
+from demoweb.reading.vocabulary import WORDS
+from methods.core.language import N_
+from methods.core.problems import Finding, Problem
+
+UNIT_APPLIED = Problem(
+    "px_unit_applied", N_("Figures in the unit “{unit}” were multiplied by {factor:,}.")
+)
+UNIT_NOT_KNOWN = Problem(
+    "px_unit_not_known",
+    N_(
+        "The unit “{unit}” is not known, so its figures were read as they stand. If it is a "
+        "multiple, give the factor (“scale” in the recipe)."
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Unit:
+    text: str
+
+    @classmethod
+    def of(cls, keywords: Keywords, language: str, *contents: str) -> "Unit":
+        """`contents` is one value of CONTVARIABLE: as it is read, and in the main language."""
+        texts = (
+            *(keywords.text("UNITS", each, language=language) for each in contents[:1]),
+            *(keywords.text("UNITS", each) for each in contents[1:]),
+            keywords.text("UNITS", language=language),
+            keywords.text("UNITS"),
+        )
+        return cls(next(filter(None, texts), ""))
+
+    @property
+    def factor(self) -> int:
+        return multiple_of(self.text) or 1
+
+    def heading(self, measure: str) -> str:
+        """A measure with its unit, where that makes it other than a count."""
+        if is_percent_unit(self.text):
+            return measure if "%" in measure else f"{measure} (%)"
+        return f"{measure} ({self.text})" if PER_SO_MANY.search(folded(self.text)) else measure
+
+    @property
+    def is_known(self) -> bool:
+        words = set(slug(self.text).split("_"))
+        plain = words <= {"", *WORDS["plain_units"], *WORDS["counted"]}
+        return plain or self.factor > 1 or bool(self.heading(""))
+
+
+def apply_units(cells: list[Cell], units: Sequence[Unit], run: int) -> list[Finding]:
+    """Multiply the cells in place. The units take turns, each for a run of so many cells."""
+    factors = [unit.factor for unit in units]
+    for index, cell in enumerate(cells if max(factors) > 1 else ()):
+        if isinstance(cell, float):
+            cells[index] = times(cell, factors[index // run % len(factors)])
+    return [
+        UNIT_APPLIED(unit=unit.text, factor=unit.factor)
+        if unit.factor > 1
+        else UNIT_NOT_KNOWN(unit=unit.text[:80])
+        for unit in dict.fromkeys(units)
+        if unit.factor > 1 or not unit.is_known
+    ][:20]
