@@ -161,13 +161,16 @@ def _belongs_to_header(sheet: Sheet, block: Block, row: int, recipe: Recipe) -> 
     below = [tuple(column) for column in sheet.texts[np.ix_(block.header, figures)].T]
     incomplete = len(set(below)) < len(below) or not all(map(any, below))
     adjacent = block.header[0] == row + 1
+    if not over and stubs_headed and mentions(stub, "by"):
+        return False
     if not over:
         return (incomplete or not stubs_headed) and len(stub.split()) < 5 and is_label_heading(stub)
     if all(is_unit(text) or mentions(text, "continued") for text in over):
         return False
+    if stub and adjacent and (sheet.texts[row, stubs] == sheet.texts[block.header[0], stubs]).all():
+        return True
     # A title that was cut at its commas runs on from a long first cell.
-    is_sentence = len(stub.split()) > 4 and stub != " ".join(sheet.texts[block.header[0], stubs])
-    if recipe.delimiter == "," and stubs_headed and is_sentence:
+    if recipe.delimiter == "," and stubs_headed and len(stub.split()) > 4:
         return False
     if incomplete:
         return adjacent or len(over) > 1 or not stubs_headed

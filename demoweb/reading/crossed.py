@@ -124,6 +124,7 @@ def uncrossed(grid: Grid) -> Layout:
         parts=stack.parts(),
         labels={column.heading: stubs.get(column.heading, "") for column in labels},
         faults=[*faults, *_differing_units(stack), *doubtful_sexes(sheet, stretches, said)],
+        block_titles=stretches[0].lines,
         asides=[
             *sheet.texts[main.block.header].ravel(),
             *(line for s in stretches for line in s.lines),

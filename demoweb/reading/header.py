@@ -21,7 +21,8 @@ from demoweb.reading.headings import declared_columns, name_of
 from demoweb.reading.labels import sex_initials
 from demoweb.reading.sheet import Sheet
 from demoweb.reading.units import is_thousands
-from demoweb.reading.vocabulary import MOTHERS, RESIDENCES, SURVIVORSHIP
+from demoweb.reading.vocabulary import MOTHERS, RESIDENCES, SURVIVORSHIP, WORDS
+from methods.core.ages import UNKNOWN
 
 Path = tuple[str, ...]
 """The headings over one column, from the top down."""
@@ -224,6 +225,10 @@ def _meanings(
         "sex": {t: sex for t in texts if (sex := sex_of(t) or initials.get(slug(t)))},
         "age": {text: text for text in texts if read_age(text) or age_from_date(text)},
     }
+    if not upper and {"male", "female"} <= set(found["sex"].values()):
+        rest = [text for text in texts if text not in found["sex"] and not is_total(text)]
+        if len(rest) == 1 and slug(rest[0]) in WORDS["unknown"]:
+            found["sex"][rest[0]] = UNKNOWN
     if "age" not in expected and not _are_ages(
         found["age"], about_age or any(mentions(text, "age") for text in texts)
     ):

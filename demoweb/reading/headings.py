@@ -8,8 +8,8 @@ from functools import cache, lru_cache
 from demoweb.reading.age_labels import is_age_group, read_age, says_years
 from demoweb.reading.cells import folded, slug
 from demoweb.reading.facets import is_total, mentions
-from demoweb.reading.multiples import split_multiple
-from demoweb.reading.vocabulary import COLUMNS, WORDS
+from demoweb.reading.multiples import is_percent_unit, split_multiple
+from demoweb.reading.vocabulary import AGE_WORDS, COLUMNS, WORDS
 from methods.core.inputs import PERCENT, STANDARD_ERROR, Column, is_grouping
 from methods.core.registry import catalogue
 
@@ -23,6 +23,10 @@ PER_SO_MANY = re.compile(
 
 _UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
 _SYMBOL = re.compile(r"\bn?([a-zA-Z]) ?\( ?[xX](?: ?, ?[^()]{1,5})?\)|^(n?[a-zA-Z]x) [-–:] ")
+_AGE_IN_MONTHS = re.compile(
+    rf"(?<![a-z])(?:{'|'.join(WORDS['age'])})(?:[ _](?:groups?|in|en|em|completed))*[\W_]+"
+    rf"(?:{AGE_WORDS['parts_of_a_year']})\b(?!\W+(?:\w+ )?(?:{AGE_WORDS['units']})\b)"
+)
 _PERCENT_WORD = re.compile(rf"(?:^|_)(?:{'|'.join(WORDS['percent'])})(?:_de|_of)?(?:_|$)")
 
 
@@ -44,6 +48,14 @@ def name_of(heading: str) -> str:
     """`Defunciones` is `deaths`, and `Seeing (%)` is `seeing_percent`."""
     stem, percent = _stem(heading)
     return f"{stem}{PERCENT}".lstrip("_") if percent and not _is_share(stem) else stem
+
+
+def with_unit(measure: str, unit: str) -> str:
+    """A measure's heading, with a unit that makes it a percentage or a rate."""
+    if is_percent_unit(unit):
+        return measure if "%" in measure else f"{measure} (%)"
+    per = folded(unit).replace("_", " ")
+    return f"{measure} ({per})" if PER_SO_MANY.search(per) else measure
 
 
 def is_share_in_percent(heading: str, name: str) -> bool:
@@ -84,8 +96,13 @@ def _life_table_function(heading: str) -> str | None:
     return None
 
 
+def is_in_months(text: str) -> bool:
+    """Whether a heading or a title gives ages in months, weeks or days, and not in years too."""
+    return bool(_AGE_IN_MONTHS.search(folded(text)))
+
+
 def heads_ages(heading: str) -> bool:
-    if name_of(heading) in declared_columns():
+    if name_of(heading) in declared_columns() or is_in_months(heading):
         return False
     about_age = mentions(heading, "age") and not mentions(heading, "not_an_age_group")
     return name_of(heading) == "age" or (about_age and not read_age(heading))

@@ -12,7 +12,7 @@ from demoweb.reading.age_labels import age_from_date, read_age
 from demoweb.reading.cells import Cell, Grid, Row, slug, text_of
 from demoweb.reading.column import Column
 from demoweb.reading.headings import is_known, name_of
-from demoweb.reading.multiples import is_multiple
+from demoweb.reading.multiples import is_multiple, is_percent_unit
 from demoweb.reading.numbers import is_number, is_sign
 from demoweb.reading.packed import Packed
 from demoweb.reading.parts import Part, rectangles
@@ -67,6 +67,8 @@ class Layout:
     faults: Sequence[Finding] = ()
     asides: Sequence[str] = ()
     """Other words within the table, which may give a unit."""
+    block_titles: Sequence[str] = ()
+    """Those of the titles that hold for the first block alone."""
     multiplied: bool = False
     """As in its grid."""
 
@@ -94,8 +96,8 @@ def find_layout(grid: Grid) -> Layout:
     notes = []
     if len(body) and is_units(units := rows[body[0]]):
         for index, unit in enumerate(map(text_of, units[: len(written)])):
-            if _is_percent(unit) or is_multiple(unit):
-                written[index] += " (%)" if _is_percent(unit) else f" ({unit.strip('()[]')})"
+            if is_percent_unit(unit) or is_multiple(unit):
+                written[index] += " (%)" if is_percent_unit(unit) else f" ({unit.strip('()[]')})"
         notes.append(UNITS_ROW(row=int(body[0]) + 1))
         body = body[1:]
     body, footnotes = np.split(body, [_end_of_data(rows, body, written)])
@@ -179,16 +181,12 @@ def _find_header(grid: Packed, filled: Ints, given: int | None) -> int:
     return max(candidates)[-1]
 
 
-def _is_percent(unit: str) -> bool:
-    return unit.strip("()[]") == "%" or slug(unit) in WORDS["percent"]
-
-
 def is_units(row: Row) -> bool:
     return all(map(_is_unit, _filled(row)))
 
 
 def _is_unit(text: str) -> bool:
-    return slug(text) in {"", *WORDS["plain_units"]} or _is_percent(text) or is_multiple(text)
+    return slug(text) in {"", *WORDS["plain_units"]} or is_percent_unit(text) or is_multiple(text)
 
 
 def _is_footnote(row: Row, headings: Sequence[str]) -> bool:

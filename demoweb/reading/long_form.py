@@ -9,8 +9,10 @@ import pandas as pd
 from demoweb.reading.cells import slug
 from demoweb.reading.column import Column
 from demoweb.reading.facets import is_total
-from demoweb.reading.headings import declared_columns, is_known, key_columns, name_of
+from demoweb.reading.headings import declared_columns, is_known, key_columns, name_of, with_unit
 from demoweb.reading.layout import MOST_COLUMNS, TOO_MANY_COLUMNS, Layout, numbered
+from demoweb.reading.multiples import is_multiple, split_multiple
+from demoweb.reading.parts import shown
 from demoweb.reading.recipe import Recipe
 from demoweb.reading.vocabulary import WORDS
 from methods.core.inputs import is_grouping
@@ -23,6 +25,9 @@ VALUE = "value"
 
 MEASURES_SPREAD = Problem(
     "measures_spread", N_("It says what each figure is. Each of its labels became a column.")
+)
+UNITS_OF_MEASURES = Problem(
+    "units_of_measures", N_("It gives the unit of each measure, and was then left out: {units}.")
 )
 REMARKS_LEFT_OUT = Problem("remarks_left_out", N_("It holds remarks, so it was left out."))
 FIGURE_REPEATED = Problem(
@@ -85,8 +90,13 @@ def widened(layout: Layout, recipe: Recipe) -> Layout:
     labels = [column for column in columns if column not in (figures, measures)]
     if "%" in figures.heading:
         measures = replace(measures, cells=[f"{text} (%)" for text in measures.texts])
-    columns, faults = spread_measures(labels, measures, figures)
     notes = [REMARKS_LEFT_OUT(column=column.heading) for column in remarks]
+    for units in [column for column in labels if slug(column.heading) in WORDS["unit"]]:
+        measures, tells_more = _with_units(measures, units, multiplied=layout.multiplied)
+        if len(units.cells) > 1 and not tells_more:
+            labels.remove(units)
+            notes.append(UNITS_OF_MEASURES(column=units.heading, units=shown(units.texts)))
+    columns, faults = spread_measures(labels, measures, figures)
     return replace(
         layout,
         columns=columns,
@@ -95,6 +105,17 @@ def widened(layout: Layout, recipe: Recipe) -> Layout:
         labels={column.heading: layout.labels.get(column.heading, "") for column in labels},
         faults=faults,
     )
+
+
+def _with_units(measures: Column, units: Column, *, multiplied: bool) -> tuple[Column, bool]:
+    """The measures headed with their units, and whether any is still left in several units."""
+    codes, pairs = pd.factorize(measures.codes * len(units.cells) + units.codes)
+    headings = []
+    for measure, unit in (divmod(pair, len(units.cells)) for pair in pairs.tolist()):
+        heading, text = measures.texts[measure], units.texts[unit]
+        adds = is_multiple(text) and not (multiplied or split_multiple(heading)[1])
+        headings.append(f"{heading} ({text})" if adds else with_unit(heading, text))
+    return replace(measures, codes=codes, cells=[*headings]), len(set(headings)) < len(headings)
 
 
 def _only_figures(columns: Sequence[Column], layout: Layout, *, chosen: bool) -> Column | None:

@@ -29,6 +29,10 @@ def is_multiple(text: str) -> bool:
     return not _BARE.fullmatch(text) and multiple_of(text) is not None
 
 
+def is_percent_unit(text: str) -> bool:
+    return text.strip("()[] ") in ("%", "PC") or slug(text) in WORDS["percent"]
+
+
 def multiples_named(text: str) -> set[int]:
     """The factors that a text speaks of anywhere."""
     return {int(MULTIPLES[word]) for word in words_of(text) if word in MULTIPLES}

@@ -12,7 +12,7 @@ from demoweb.reading.age_labels import read_age
 from demoweb.reading.cells import slug
 from demoweb.reading.column import Column
 from demoweb.reading.facets import is_total, is_year, mentions, sex_of_title, split_sex
-from demoweb.reading.headings import declared_columns, holds_ages, name_of
+from demoweb.reading.headings import declared_columns, holds_ages, is_in_months, name_of
 from demoweb.reading.layout import Layout
 from demoweb.reading.long_form import REMARKS_LEFT_OUT
 from demoweb.reading.numbers import OTHER_MARK, is_number, parse_number
@@ -44,6 +44,13 @@ FIGURES_UNNAMED = Problem(
     N_("The file does not say what these figures are. Name them in the recipe, as in {entries}"),
 )
 SEX_FROM_TITLE = Problem("sex_from_title", N_("The sex was taken from the title: {sex!t}."))
+AGES_IN_MONTHS = Problem(
+    "title_of_ages_in_months",
+    N_(
+        "The title speaks of ages in months, weeks or days, but bare ages were read as years. "
+        "If they are not, rename the column (“columns” in the recipe)."
+    ),
+)
 SEX_OF_CHILDREN = Problem(
     "sex_of_children",
     N_("The sex was read as that of the children. The same women were put beside each sex."),
@@ -58,7 +65,11 @@ def with_sex_of_title(layout: Layout, recipe: Recipe) -> Layout:
     """With a column for the one sex that the titles name, if nothing else gives the sex."""
     names = {*map(name_of, layout.written), *layout.labels.values(), *recipe.constants}
     names |= {name for heading, name in recipe.columns.items() if name and heading != TITLE_SEX}
-    title = "\n".join(title for title in layout.titles if not AREA_LINE.match(title))
+    title = "\n".join(
+        title
+        for title in layout.titles
+        if not (title in layout.block_titles or AREA_LINE.match(title))
+    )
     sex = sex_of_title(title)
     # In the survivorship questions, the women of a title are not those whose deaths are measured.
     about_others = any(name in SURVIVORSHIP or name.startswith("children") for name in names)
@@ -113,6 +124,8 @@ def name_columns(
     ]
     if names.get(TITLE_SEX):
         notes.append(SEX_FROM_TITLE(sex=SEX_LABELS[columns[0].texts[0]]))
+    if "age" in names.values() and any(map(is_in_months, layout.titles)):
+        notes.append(AGES_IN_MONTHS())
     inferred = [
         column for column in columns if names.get(column.heading) and column.heading not in chosen
     ]

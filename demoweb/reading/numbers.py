@@ -56,7 +56,8 @@ _SIGNS = SIGNS["missing"] | SIGNS["suppressed"] | SIGNS["dash"]
 _SPACERS = " '’"
 _PATTERNS = {
     mark: re.compile(
-        rf"[-+]?(?:[1-9]\d{{0,2}}([{other}{_SPACERS}])\d{{3}}(?:\1\d{{3}})*|\d+|(?=[{mark}]\d))"
+        rf"[-+]?(?:[1-9]\d{{0,2}}([{other}{_SPACERS}])\d{{3}}(?:\1\d{{3}})*"
+        rf"|[1-9]\d?(?:[{other}]\d\d)+[{other}]\d{{3}}|\d+|(?=[{mark}]\d))"
         rf"(?:[{mark}]\d*)?(?:[eE][-+]?\d+)?",
         re.ASCII,
     )
@@ -155,9 +156,18 @@ class Numbers:
         """The decimal mark that this column's own cells show, if they do."""
         point = (self._valid["."] & ~self._valid[","]).sum()
         comma = (self._valid[","] & ~self._valid["."]).sum()
-        if point or comma:
-            return "." if point >= comma else ","
-        return None
+        mark = "." if point >= comma else ","
+        return mark if (point or comma) and not self._is_stray(mark) else None
+
+    def _is_stray(self, mark: str) -> bool:
+        """`12.5` beside `1.200` shows nothing: no format writes the one and pads the other."""
+        marked = (self.texts[index] for index in np.flatnonzero(self.ambiguous))
+        if not self.counts or not any(
+            text[-4] == mark and text[-1] == "0" for text in marked if len(text) > 4
+        ):
+            return False
+        telling = np.flatnonzero(self._valid[mark] & ~self._valid[OTHER_MARK[mark]])
+        return all(re.fullmatch(rf"\d+[{mark}]\d\d?", self.texts[index]) for index in telling)
 
     @property
     def own_mark(self) -> str | None:

@@ -36,6 +36,8 @@ COLUMNS_LEFT_OUT = Problem(
     N_("These columns lack the heading, age or year of the others, and were left out: {columns}."),
 )
 
+_LAST_WORDS = re.compile(r"(.+?)(?: ?\(([^()]+)\)|(?:,| [-–—]) ?([^ ,]+))")
+
 
 class Stack:
     """The first table by age, or else the first of all, with the later blocks of its shape."""
@@ -90,7 +92,10 @@ class Stack:
         lines = [[line for line in own if line not in shared] for own in above]
         # The first block has the table's titles above it too.
         most = max(map(len, lines[1:]), default=0)
-        lines[0] = areas or (lines[0][-most:] if most else [])
+        if areas:
+            lines[0] = lines[0][lines[0].index(areas[0]) :]
+        else:
+            lines[0] = lines[0][-most:] if most else []
         tops = [_spanning(page) for page in self.pages]
         for page, own, top in zip(self.pages, lines, tops, strict=True):
             if top and len(set(tops)) > 1 and name_of(top) not in declared_columns():
@@ -110,7 +115,7 @@ class Stack:
         rows = sorted({*rows} - {*self._empty_areas(page)})
         cells = (sheet.filled(row) for row in rows if not self._is_footnote(row))
         lines = (" ".join(dict.fromkeys(filterfalse(_is_filler, own))) for own in cells)
-        return list(filter(None, lines))
+        return list(filter(None, map(_without_continuation, lines)))
 
     def _empty_areas(self, page: Page) -> list[int]:
         """The lines of areas that are announced above a block, but have none of their own."""
@@ -185,6 +190,12 @@ class Stack:
             parts += rectangles("ignored", data, numbers([*{*page.columns} - {*page.headings}]))
         parts += rectangles("footnote", numbers(self.footnotes), everything)
         return parts + rectangles("ignored", numbers(self.left_out), everything)
+
+
+def _without_continuation(line: str) -> str:
+    """`Table 1 (continued)` is `Table 1` again."""
+    found = _LAST_WORDS.fullmatch(line)
+    return found[1] if found and slug(found[2] or found[3]) in WORDS["continued"] else line
 
 
 def _is_filler(text: str) -> bool:

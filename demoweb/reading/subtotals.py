@@ -11,7 +11,7 @@ from demoweb.reading.headings import declared_columns
 from demoweb.reading.parts import shown
 from demoweb.reading.totals import MOST_SHOWN, disagreement, leeway, rounding_unit
 from methods.core.ages import UNKNOWN, parse_age
-from methods.core.arrays import Bools, Ints
+from methods.core.arrays import Array, Bools, Ints
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem
 
@@ -44,25 +44,28 @@ def find_subtotals(
     headings = list(counts.values())
     # A column that no method names may hold a ratio in whole numbers, which adds up to nothing.
     telling = [index == 0 or name in declared_columns() for index, name in enumerate(counts)]
-    notes: list[Finding] = []
-    for rows in map(np.asarray, pd.Series(populations).groupby(populations).indices.values()):
-        unknown = np.nansum(values[rows[ages[rows] == UNKNOWN]], axis=0)
-        for whole, parts in _spanning(tuple(ages[rows])).items():
-            row = rows[whole]
-            sums = values[rows[parts]].sum(axis=0)
-            rest = values[row] - sums
-            if not parts or np.isnan(rest).all():
-                unchecked[row] = True
-                continue
+    mismatches: list[tuple[int, int, int, int, float]] = []
+    for rows in _laid_out_alike(ages, populations):
+        labels = ages[rows[0]]
+        unknown = np.nansum(values[rows[:, labels == UNKNOWN]], axis=1)
+        for turn, (whole, parts) in enumerate(_spanning(tuple(labels)).items()):
+            own = rows[:, whole]
+            sums = values[rows[:, parts]].sum(axis=1)
+            rest = values[own] - sums
+            checked = ~np.isnan(rest).all(axis=1) & bool(parts)
             # An open subtotal may hold those of unknown age too.
-            gaps = np.minimum(abs(rest), abs(rest - unknown * ages[row].endswith("+")))
-            wrong = gaps > leeway(values[row], len(parts), units)
-            (differs if wrong[telling].any() else agrees)[row] = True
-            notes += [
-                disagreement(frame.index[row], headings[index], values[row, index], sums[index])
-                for index in np.flatnonzero(wrong).tolist()
-                if len(notes) < MOST_SHOWN
+            gaps = np.minimum(abs(rest), abs(rest - unknown * labels[whole].endswith("+")))
+            wrong = (gaps > leeway(values[own], len(parts), units)) & checked[:, None]
+            unchecked[own], differs[own] = ~checked, wrong[:, telling].any(axis=1)
+            agrees[own] = checked & ~differs[own]
+            mismatches += [
+                (populations[own[i]], turn, column, own[i], sums[i, column])
+                for i, column in np.argwhere(wrong)[:MOST_SHOWN].tolist()
             ]
+    notes = [
+        disagreement(frame.index[row], headings[column], values[row, column], parts_sum)
+        for _, _, column, row, parts_sum in sorted(mismatches)[:MOST_SHOWN]
+    ]
     found = agrees | (unchecked & (trusted or agrees.any())) | (differs & trusted)
     if (kept := (differs | unchecked) & ~found).any():
         entry = '{"subtotals": "drop"}'
@@ -70,6 +73,15 @@ def find_subtotals(
     if found.any():
         notes.insert(0, SUBTOTALS_LEFT_OUT(ages=shown(pd.unique(ages[found]).tolist(), 30)))
     return found, notes
+
+
+def _laid_out_alike(ages: Array, populations: Ints) -> list[Ints]:
+    """For each sequence of ages, the rows of the populations that have it: one line for each."""
+    codes, order = pd.factorize(ages)[0], np.argsort(populations, kind="stable")
+    alike: dict[bytes, list[Ints]] = {}
+    for rows in np.split(order, np.flatnonzero(np.diff(populations[order])) + 1):
+        alike.setdefault(codes[rows].tobytes(), []).append(rows)
+    return [np.array(rows) for rows in alike.values()]
 
 
 @lru_cache(maxsize=64)

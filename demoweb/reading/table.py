@@ -50,7 +50,7 @@ def table_of(grid: Grid) -> Table:
     """The table in a file's own cells, by the grid's recipe. The grid is left as it is."""
     grid = corrected(grid)
     layout = uncrossed(grid) if is_crossed(grid) else find_layout(grid)
-    layout = replace(widened(layout, grid.recipe), multiplied=grid.multiplied)
+    layout = widened(replace(layout, multiplied=grid.multiplied), grid.recipe)
     tidy = Tidying(layout, grid.recipe)
     return Table(
         tidy.frame,

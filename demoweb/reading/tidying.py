@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,6 @@ from demoweb.reading.column import Column
 from demoweb.reading.corrections import ROWS_FILTERED, relabel, rows_to_keep
 from demoweb.reading.headings import declared_columns
 from demoweb.reading.layout import Layout
-from demoweb.reading.long_form import MEASURES_SPREAD
 from demoweb.reading.multiples import split_multiple
 from demoweb.reading.naming import SEX_OF_CHILDREN, name_columns, naming_faults, with_sex_of_title
 from demoweb.reading.parts import Kind, Part, covering, rectangles, shown
@@ -172,14 +172,13 @@ class Tidying:
             self.notes.append(SEX_OF_CHILDREN())
 
     def _multiples_by_row(self) -> Multiples:
-        """A unit beside several figures may be that of only one, unless the table was long."""
+        """A unit beside several figures may be that of only one, unless all are headed with it."""
         counts, layout = self._values.countable, self._layout
-        is_long = any(note.code == MEASURES_SPREAD.code for note in layout.notes)
-        if not (len(counts) == 1 or is_long):
+        headed = all(split_multiple(self._headings[name])[1] for name in counts)
+        if not (len(counts) == 1 or headed or layout.multiplied):
             return {}
         multiples = find_multiples(self.frame, self._labels)
         given = {self.recipe.scale[name] for name in counts if name in self.recipe.scale}
-        headed = any(split_multiple(self._headings[name])[1] for name in counts)
         if given == {1}:
             return {}
         return dict.fromkeys(multiples, 1) if given or headed or layout.multiplied else multiples
@@ -191,7 +190,8 @@ class Tidying:
             self.frame, self._headings, values.persons, values.countable, layout, given
         )
         self.questions += questions
-        self.notes += counts_in_doubt(self._headings, layout.titles)
+        units = [self._columns[name].texts for name in self._labels if name in WORDS["unit"]]
+        self.notes += counts_in_doubt(self._headings, [*layout.titles, *chain(*units)])
         if not (questions or layout.multiplied):
             self._question_counts([name for name in values.countable if name not in scale])
         self.notes += rescale(self.frame, scale, self._headings)

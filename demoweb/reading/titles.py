@@ -26,13 +26,10 @@ _NEUTRAL = {
 def measure_in(titles: Sequence[str]) -> str:
     """What a table counts, if its titles say so and nothing in them narrows or qualifies it."""
     found = [
-        (title, *subject)
-        for title in titles
-        for phrase in _PHRASES.split(title)
-        if (subject := _subject(phrase))
+        subject for title in titles for part in _PHRASES.split(title) if (subject := _subject(part))
     ]
-    names = {name for _, name, _ in found}
-    narrowed = any(not is_all or mentions(title, "subgroup") for title, _, is_all in found)
+    names = {name for name, _ in found}
+    narrowed = not all(is_all for _, is_all in found)
     if len(names) != 1 or narrowed or any(map(_qualifies, titles)):
         return VALUE
     return names.pop()
@@ -40,7 +37,7 @@ def measure_in(titles: Sequence[str]) -> str:
 
 def _qualifies(title: str) -> bool:
     return bool(
-        words_of(title) & WORDS["qualifier"]
+        words_of(title) & (WORDS["qualifier"] | WORDS["subgroup"])
         or PER_SO_MANY.search(folded(title))
         or (mentions(title, "percent") and not says_percent(title))
     )

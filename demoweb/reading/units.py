@@ -10,7 +10,13 @@ from demoweb.reading.cells import folded, slug
 from demoweb.reading.facets import mentions
 from demoweb.reading.headings import LIFE_TABLE, PER_SO_MANY, RATES, declared_columns
 from demoweb.reading.layout import Layout
-from demoweb.reading.multiples import is_multiple, multiple_of, multiples_named, split_multiple
+from demoweb.reading.multiples import (
+    is_multiple,
+    is_percent_unit,
+    multiple_of,
+    multiples_named,
+    split_multiple,
+)
 from demoweb.reading.questions import Answer, Question, ask
 from demoweb.reading.vocabulary import WORDS
 from methods.core.arrays import Array
@@ -93,10 +99,6 @@ def is_unit(text: str) -> bool:
     return is_thousands(text) or (says_percent(text) and len(slug(text).split("_")) <= 2)
 
 
-def is_percent_unit(text: str) -> bool:
-    return text.strip("()[] ") in ("%", "PC") or slug(text) in WORDS["percent"]
-
-
 def times(figure: float, factor: float) -> float:
     """To 15 digits, so that 623 per 100,000 is 0.00623 and not a hair's breadth from it."""
     return float(f"{figure * factor:.15g}")
@@ -115,7 +117,8 @@ def counts_in_doubt(headings: Mapping[str, str], titles: Sequence[str]) -> list[
 
 
 def speaks_of_rates(title: str) -> bool:
-    worded = mentions(title, "rate") or mentions(title, "percent") or title.startswith("Units: PC")
+    worded = mentions(title, "rate") or mentions(title, "percent")
+    worded |= is_percent_unit(title.rpartition(":")[2])
     return worded or any(sign.search(folded(title)) for sign in (PER_SO_MANY, _PER_HUNDRED))
 
 
@@ -140,7 +143,9 @@ def find_scale(
         title_applies = too_large and not set(RATES) <= set(frame)
         if base := _base([headings[name], *(layout.titles if title_applies else ())]):
             scale[name] = 1 / base
-        elif (too_large and layout.labels) or (_base(layout.titles) and not _base(others)):
+        elif (too_large and layout.labels) or (
+            _base([*layout.titles, *layout.footnotes]) and not _base(others)
+        ):
             answers = [
                 Answer(PER(base=base), {"scale": {name: 1 / base}})
                 for base in (1000, 100_000, 100, 1)
@@ -148,7 +153,9 @@ def find_scale(
             questions.append(
                 ask((RATE_UNIT if too_large else UNIT_IN_TITLE)(column=headings[name]), *answers)
             )
-    figures = [name for name in headings if name in (*counts, *LIFE_TABLE)]
+    figures = [
+        name for name in headings if name in (*counts, *LIFE_TABLE) and not layout.multiplied
+    ]
     own = {name: by for name in figures if (by := split_multiple(headings[name])[1])}
     scale = own | scale
     counts = [name for name in counts if name not in own]

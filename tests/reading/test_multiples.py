@@ -108,3 +108,22 @@ def test_a_multiple_anywhere_in_a_title_is_asked_about(words, factor):
     table = answered(f"Census: {words} at mid-year / age;population / 0-4;2 / 5+;9")
 
     assert cells(table, "population") == [[2 * factor], [9 * factor]]
+
+
+def test_each_measure_of_a_long_table_has_its_own_unit():
+    table = read(
+        "age,indicator,unit,value / 0+,Population,thousands,1.5 / 0+,Deaths,number,20 / "
+        "0+,Single,percent,40 / 0+,Death rate,PER_1000,13"
+    )
+
+    assert cells(table, "population", "deaths", "single_percent", "mx") == [[1500, 20, 40, 0.013]]
+
+
+def test_a_heading_does_not_repeat_the_unit_of_its_cube():
+    assert cells(read(px("thousands", "Population (thousands)")), "population") == [[1100], [20300]]
+
+
+def test_a_base_of_rates_in_a_footnote_is_asked_about():
+    table = answered("age,mx / 5-9,0.2 / 10-14,0.3 / Note: rates per 1000 population")
+
+    assert cells(table, "mx") == [[0.0002], [0.0003]]

@@ -208,3 +208,63 @@ def test_a_default_sex_or_age_of_a_cube_is_not_its_total():
     table = read(CUBE.format(name="sex", ages='"0-4","5+"', more=more))
 
     assert cells(table, "age", "sex", "deaths")[:2] == [["0-4", "male", 1], ["0-4", "female", 2]]
+
+
+def test_the_first_area_of_redatam_keeps_the_line_of_its_sex():
+    table = read(
+        "AREA # 01,Norte / Sexo = Hombre / Edad,Casos / 0-4,9 / 5 y más,20 / "
+        "Sexo = Mujer / Edad,Casos / 0-4,8 / 5 y más,21"
+    )
+
+    assert cells(table, "area", "sex", "casos")[::2] == [
+        ["Norte", "male", 9],
+        ["Norte", "female", 8],
+    ]
+
+
+def test_a_continued_title_names_no_area():
+    page = "Table 1. Deaths by age and sex{} / Age,Males,Females / {}"
+    table = read(
+        page.format("", "0-4,1,2 / 5-9,3,4") + " /  / " + page.format(" (continued)", "10+,5,6")
+    )
+
+    assert list(table.frame) == ["age", "sex", "deaths"]
+    assert table.frame["deaths"].sum() == 21
+
+
+def test_the_sex_in_the_title_of_one_block_is_not_that_of_the_others():
+    table = read(
+        "Deaths of males / Age,Deaths / 0-4,1 / 5+,20 /  / Everyone / Age,Deaths / 0-4,2 / 5+,41"
+    )
+
+    assert "sex" not in table.frame
+
+
+def test_a_column_of_unknown_sex():
+    table = read("Óbitos por idade / Idade;Masc;Fem;Ign;Total / 0 a 4 anos;9;8;1;18")
+
+    assert cells(table, "sex", "deaths") == [
+        ["male", 9],
+        ["female", 8],
+        ["unknown", 1],
+        ["both", 18],
+    ]
+
+
+def test_ages_in_months_are_not_taken_for_years():
+    rows = "deaths / 0-5,10 / 6-11,2 / 12-23,5"
+
+    assert "age" not in read(f"Age (months),{rows}").frame
+    assert "age" in read(f"Age (months and years),{rows}").frame
+    assert "title_of_ages_in_months" in codes(read(f"Children by age in months / age,{rows}").notes)
+
+
+def test_one_stray_decimal_does_not_divide_a_column_by_1000():
+    table = read("Edad;Población / 0-4;1.200 / 5-9;950 / 10+;12.5")
+
+    assert table.frame["population"].tolist()[:2] == [1200, 950]
+    assert [cell.parameters["value"] for cell in table.bad_cells] == ["12.5"]
+
+
+def test_digits_grouped_in_lakhs():
+    assert cells(read('age,population / 0+,"11,28,06,778"'), "population") == [[112_806_778]]

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from demoweb.reading.cells import Cell, folded, slug
+from demoweb.reading.cells import Cell, slug
 from demoweb.reading.cubes.pc_axis_keywords import Keywords
-from demoweb.reading.headings import PER_SO_MANY
+from demoweb.reading.headings import with_unit
 from demoweb.reading.multiples import multiple_of
-from demoweb.reading.units import is_percent_unit, times
+from demoweb.reading.units import times
 from demoweb.reading.vocabulary import WORDS
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem
@@ -44,10 +44,7 @@ class Unit:
         return multiple_of(self.text) or 1
 
     def heading(self, measure: str) -> str:
-        """A measure with its unit, where that makes it other than a count."""
-        if is_percent_unit(self.text):
-            return measure if "%" in measure else f"{measure} (%)"
-        return f"{measure} ({self.text})" if PER_SO_MANY.search(folded(self.text)) else measure
+        return with_unit(measure, self.text)
 
     @property
     def is_known(self) -> bool:
