@@ -9,7 +9,7 @@ app.conf.update(
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     broker_transport_options=(
-        {"socket_connect_timeout": 2, "socket_timeout": 10, "max_retries": 1}
+        {"socket_connect_timeout": 2, "socket_timeout": 10, "max_retries": 1, "interval_start": 0}
         if settings.REDIS_URL
         else {"polling_interval": 0.05}
     ),

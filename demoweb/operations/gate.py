@@ -76,10 +76,11 @@ class _Body:
 class _Parser(HTTPRequestParser):
     def parse_header(self, header_plus: bytes) -> None:
         super().parse_header(header_plus)
-        self.headers.pop(VERDICT, None)
+        headers: Any = self.headers
+        headers.pop(VERDICT, None)
         receiver: Any = self.body_rcv
         if receiver is not None:
-            receiver.buf = _Body(receiver.buf, self.headers, self.content_length)
+            receiver.buf = _Body(receiver.buf, headers, self.content_length)
 
     def received(self, data: bytes) -> int:
         consumed = super().received(data)

@@ -55,7 +55,7 @@ class Superseded(Exception):
 @dataclass(frozen=True)
 class BaseAttempt(ABC, Generic[JobT]):
     model: ClassVar[Any]
-    """It has a run's `status`, `attempts`, `touched_at`, `finished_at` and `stored_error`."""
+    """It has the fields of `Attempted`."""
     no_progress: ClassVar[tuple[str, ...]]
     """The model's fields that each attempt begins at 0."""
     on_claim: ClassVar[dict[str, Any]] = {}

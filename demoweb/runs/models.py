@@ -34,12 +34,34 @@ class Status(models.TextChoices):
 UNFINISHED = (Status.QUEUED, Status.RUNNING)
 
 
+class Attempted(models.Model):
+    """Work that waits for a worker. Its status changes only by conditional updates."""
+
+    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    touched_at = models.DateTimeField(db_default=Now())
+    """When it was last announced to the workers, or its worker last gave a sign of life."""
+    finished_at = models.DateTimeField(null=True)
+    stored_error = models.JSONField(null=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def error(self) -> Finding | None:
+        return Finding(*self.stored_error) if self.stored_error else None
+
+    @property
+    def is_unfinished(self) -> bool:
+        return self.status in UNFINISHED
+
+
 class RunQuerySet(OwnedQuerySet["Run"]):
     pass
 
 
-class Run(Owned):
-    """A request and what came of it. Its status changes only by conditional updates."""
+class Run(Attempted, Owned):
+    """A request and what came of it."""
 
     method_id = models.CharField(max_length=100)
     options = models.JSONField(default=dict)
@@ -48,15 +70,9 @@ class Run(Owned):
     title = models.CharField(max_length=200, blank=True)
     search_text = models.TextField(blank=True)
 
-    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    touched_at = models.DateTimeField(db_default=Now())
-    """When it was last announced to the workers, or its worker last gave a sign of life."""
-    finished_at = models.DateTimeField(null=True)
     groups = models.PositiveIntegerField()
     groups_done = models.PositiveIntegerField(default=0)
     groups_failed = models.PositiveIntegerField(default=0)
-    stored_error = models.JSONField(null=True)
     result_file = models.FileField(max_length=200, blank=True)
     result_sha256 = models.CharField(max_length=64, blank=True)
     stored_outlines = models.JSONField(default=dict)
@@ -88,14 +104,6 @@ class Run(Owned):
     @property
     def request(self) -> Request:
         return Request(self.method_id, self.options, self.by, self.where)
-
-    @property
-    def error(self) -> Finding | None:
-        return Finding(*self.stored_error) if self.stored_error else None
-
-    @property
-    def is_unfinished(self) -> bool:
-        return self.status in UNFINISHED
 
     @property
     def outlines(self) -> dict[str, Outline]:
@@ -152,7 +160,7 @@ class RunInput(models.Model):
         )
 
 
-class RunPart(models.Model):
+class RunPart(Attempted):
     """Some groups of a large run or, with none, the joining of the others. It is queued alone."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
@@ -160,13 +168,8 @@ class RunPart(models.Model):
     start = models.PositiveIntegerField()
     stop = models.PositiveIntegerField()
 
-    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    touched_at = models.DateTimeField(db_default=Now())
-    finished_at = models.DateTimeField(null=True)
     groups_done = models.PositiveIntegerField(default=0)
     seconds = models.FloatField(default=0)
-    stored_error = models.JSONField(null=True)
     result_file = models.FileField(max_length=200, blank=True)
 
     def __str__(self) -> str:

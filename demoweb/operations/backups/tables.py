@@ -82,7 +82,7 @@ def _as_text(value: object) -> str:
     raise TypeError(f"A backup has no form for {type(value).__name__}.")
 
 
-def _for_database(field: Any, value: object) -> object:
+def _for_database(field: Any, value: object) -> Any:
     if value is None and isinstance(field, models.JSONField) and not field.null:
         return field.get_db_prep_value(None, connection)  # JSON's null, not SQL's
     return field.get_db_prep_save(None if value is None else field.to_python(value), connection)

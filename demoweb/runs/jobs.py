@@ -1,0 +1,35 @@
+"""For other apps' long work, which is queued, claimed and recovered as a run is."""
+
+from typing import Any
+
+from django.db import close_old_connections
+
+from demoweb.accounts.models import Owned
+from demoweb.celery import app
+from demoweb.runs.attempt import BaseAttempt
+from demoweb.runs.models import Attempted
+from demoweb.runs.sweep import QUEUES, Queue
+from demoweb.runs.tasks import send
+from methods.core.problems import Problem
+
+
+class Job(Attempted, Owned):
+    class Meta:
+        abstract = True
+
+
+def job_queue(attempt: type[BaseAttempt[Any]], *, task_name: str, lost: Problem) -> Queue:
+    """Register a Celery task, whose message carries an id and nothing else, and the sweep.
+
+    Call it in a module that the app's `ready` imports. `lost` is told the number of `attempts`.
+    """
+
+    @app.task(name=task_name)  # type: ignore[untyped-decorator]
+    def execute(job_id: str) -> None:
+        close_old_connections()
+        if claimed := attempt.claim(job_id):
+            claimed.carry_out()
+
+    queue = Queue(attempt.model, lambda job_id: send(execute, str(job_id)), lost)
+    QUEUES.add(queue)
+    return queue
