@@ -18,6 +18,9 @@ from demoweb.datasets.window import Window
 from demoweb.filters import page_language
 from demoweb.reading import Recipe
 
+MISMATCHES = ("total_disagrees", "labels_never_add_up")
+"""The notes that cast doubt on the figures, and must not be lost among the others."""
+
 
 class DatasetPage:
     def __init__(self, request: HttpRequest, dataset: Dataset) -> None:
@@ -47,12 +50,15 @@ class DatasetPage:
         window = self._window(recipe)
         first_row = window.down.start if window else 1
         asked = [question.finding for question in dataset.questions if self._editable]
+        notes = table.notes if table else []
         others = (self._editor, self.apply_form, self.save_form, *self._steps.values())
         return {
             "dataset": dataset,
             "editable": self._editable,
             "table": table,
             "problems": [problem for problem in dataset.problems() if problem not in asked],
+            "mismatches": [note for note in notes if note.code in MISMATCHES],
+            "notes": [note for note in notes if note.code not in MISMATCHES],
             "window": window,
             "preview": table and preview(table, dataset.outline.measures, language, first_row),
             "uses": [

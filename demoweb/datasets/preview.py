@@ -16,7 +16,7 @@ from demoweb.reading.corrections import corrected
 from demoweb.reading.delimited import decode
 from demoweb.reading.formats import read_grid
 from demoweb.reading.workbook import is_workbook
-from methods.core.language import Language
+from methods.core.language import N_, Language
 from methods.core.problems import Refusal
 
 SHOWN_ROWS = 120
@@ -54,6 +54,8 @@ def preview(table: Table, measures: list[str], language: Language, first_row: in
     decimals = {name: _decimals(frame.loc[shown, name]) for name in frame.columns}
 
     def cell(row: int, heading: Heading, value: object) -> Shown:
+        if isinstance(value, bool):
+            value = language.say(N_("Yes") if value else N_("No"))
         spec = f",.{decimals[heading.name]}f"
         text = "" if is_missing(value) else language.format_field(value, spec)
         return Shown(text, heading.is_number, (row, heading.original) in bad)

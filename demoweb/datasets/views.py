@@ -1,3 +1,5 @@
+from dataclasses import replace
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -15,7 +17,7 @@ from demoweb.datasets.forms import CorrectionForm, UploadForm
 from demoweb.datasets.models import Dataset, SavedRecipe
 from demoweb.datasets.page import DatasetPage
 from demoweb.datasets.preview import editable_text
-from demoweb.datasets.recipes import for_another_file
+from demoweb.datasets.recipes import choices_of
 from demoweb.datasets.services import (
     correct_dataset,
     download_original,
@@ -96,14 +98,21 @@ def detail(request: HttpRequest, dataset_id: UUID) -> HttpResponse:
             return redirect(dataset)
         if page.apply_form.is_valid():
             recipe, held_back = page.apply_form.recipe()
-            return redirect(
-                correct_dataset(previous=dataset, recipe=recipe, held_back=held_back, by=user)
-            )
+            return redirect(_new_version(request, dataset, recipe=recipe, held_back=held_back))
         if revised := page.revised_recipe():
             return _revise(request, dataset, revised)
     except Refusal as refusal:
         messages.error(request, worded(refusal.finding))
     return render(request, "datasets/detail.html", page.context())
+
+
+def _new_version(request: HttpRequest, previous: Dataset, **changes: Any) -> Dataset:
+    """A colleague, or another tab, may have corrected the table while this page was open."""
+    made = correct_dataset(previous=previous, by=user_of(request), **changes)
+    if made.version > previous.version + 1:
+        words = _("This version comes from version %(number)s, and lacks the changes made since.")
+        messages.warning(request, words % {"number": previous.version})
+    return made
 
 
 def _revise(request: HttpRequest, dataset: Dataset, recipe: Recipe) -> HttpResponse:
@@ -114,9 +123,7 @@ def _revise(request: HttpRequest, dataset: Dataset, recipe: Recipe) -> HttpRespo
     if undone := [name for name in before.cells if name not in recipe.cells]:
         words = _("These cells are no longer corrected: %(cells)s.")
         messages.warning(request, words % {"cells": ", ".join(undone)})
-    address = correct_dataset(
-        previous=dataset, recipe=recipe, by=user_of(request)
-    ).get_absolute_url()
+    address = _new_version(request, dataset, recipe=recipe).get_absolute_url()
     fixed = [name for name, text in recipe.cells.items() if before.cells.get(name) != text]
     return redirect(f"{address}?at={fixed[0]}" if fixed else address)
 
@@ -132,14 +139,16 @@ def correct(request: HttpRequest, dataset_id: UUID) -> HttpResponse:
         form = CorrectionForm(request.POST, request.FILES)
     if form.is_valid():
         try:
-            return redirect(_with_new_content(dataset, form, recipe, user))
+            return redirect(_with_new_content(request, dataset, form, recipe))
         except Refusal as refusal:
             form.add_error(None, worded(refusal.finding))
     context = {"dataset": dataset, "form": form, "problems": dataset.problems()}
     return render(request, "datasets/correct.html", context)
 
 
-def _with_new_content(dataset: Dataset, form: CorrectionForm, recipe: Recipe, by: User) -> Dataset:
+def _with_new_content(
+    request: HttpRequest, dataset: Dataset, form: CorrectionForm, recipe: Recipe
+) -> Dataset:
     given = Recipe.parse(dataset.recipe)
     name, content = dataset.name, form.cleaned_data["text"].encode()
     if name.lower().endswith((".xlsx", ".xls", ".ods")):
@@ -147,13 +156,13 @@ def _with_new_content(dataset: Dataset, form: CorrectionForm, recipe: Recipe, by
     if form.cleaned_data["file"]:
         # Another file may be laid out in another way; only the meanings of headings carry over.
         [(name, content)] = form.cleaned_data["file"]
-        recipe, held_back = Recipe(columns=recipe.columns), for_another_file(given)[1]
+        recipe, held_back = Recipe(columns=recipe.columns), choices_of(replace(given, columns={}))
     else:
         # Rows may have been added, which the old last row would cut off.
         held_back = {"last_row": recipe.last_row} if recipe.last_row else {}
         recipe = recipe.updated({"last_row": None})
-    return correct_dataset(
-        previous=dataset, recipe=recipe, held_back=held_back, content=content, name=name, by=by
+    return _new_version(
+        request, dataset, recipe=recipe, held_back=held_back, content=content, name=name
     )
 
 

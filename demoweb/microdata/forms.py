@@ -15,7 +15,7 @@ from demoweb.microdata.kinds import Kind
 from demoweb.tabulating import Recipe
 from demoweb.tabulating.codes import LEAVE_OUT
 from demoweb.tabulating.entries import OLDEST
-from demoweb.tabulating.questions import NOT_STATED, OTHER
+from demoweb.tabulating.questions import NOT_STATED, OTHER, ZERO
 from demoweb.tabulating.recipe import ENCODINGS, KEYS, VERSION, YEARS
 from demoweb.tabulating.records import Variable
 from methods.core.ages import UNKNOWN
@@ -174,6 +174,12 @@ class CodesForm(forms.Form):
         names = [self.cleaned_data.get(f"answers-{slot}", slot) for slot in self.asked]
         if not _are_free(names):
             raise forms.ValidationError(_("Give each question a name of its own."))
+        if self.kind.women_only and "" in self.cleaned_data.get(f"answers-{ZERO}", []):
+            words = _(
+                "A blank cannot stand for none here: a mother who did not say how many of her "
+                "children are alive would have lost them all. List it as not stated."
+            )
+            self.add_error(f"answers-{ZERO}", words)
         if not _are_free([name for name, _codes in self._categories()]):
             raise forms.ValidationError(_("Give each cause that has codes a name of its own."))
 

@@ -207,5 +207,5 @@ class Counting:
             for key in tally.populations
         ]
         owner = np.repeat(places, tally.ages)
-        scale: Floats = np.bincount(owner, tally.sums[_RECORDS]) / np.bincount(owner, self.totals)
-        return scale[owner]
+        records, weights = np.bincount(owner, tally.sums[_RECORDS]), np.bincount(owner, self.totals)
+        return ratio(records[owner], weights[owner])

@@ -101,3 +101,20 @@ def test_a_file_with_no_table_still_shows_its_cells(signed_in, user):
 
     assert dataset.fault
     assert shown(signed_in.get(dataset.get_absolute_url()).context["window"])["B2"].text == "4"
+
+
+def test_a_row_that_totals_others_is_marked_in_words(signed_in, user):
+    dataset = dataset_of(user, b"area,age,deaths,aggregate\nAll,0+,5,true\nNorth,0+,2,false\n")
+
+    preview = signed_in.get(dataset.get_absolute_url()).context["preview"]
+
+    assert [cells[-1].text for _row, cells in preview.rows] == ["Yes", "No"]
+
+
+def test_a_total_that_disagrees_stands_apart_as_a_warning(signed_in, user):
+    dataset = dataset_of(user, b"age,deaths\nTotal,100\n0-4,40\n5-9,30\n10+,50\n")
+
+    page = signed_in.get(dataset.get_absolute_url())
+
+    assert [note.code for note in page.context["mismatches"]] == ["total_disagrees"]
+    assert page.text.index("Totals that do not add up") < page.text.index("add up to 120")

@@ -11,6 +11,8 @@ from demoweb.accounts.services import issue_token
 from demoweb.datasets.models import Dataset, SavedRecipe
 from demoweb.datasets.revising.mappings import FORMS
 from demoweb.datasets.revising.settings import NO_HEADING
+from demoweb.datasets.services import correct_dataset
+from demoweb.reading import Recipe
 from demoweb.reading.recipe import KEYS
 from tests.site import dataset_of, text_of, upload
 from tests.workbooks import workbook
@@ -301,3 +303,35 @@ def test_editing_the_text_does_not_answer_a_question(signed_in, user, send):
     signed_in.post(address, {"text": signed_in.get(address).context["form"]["text"].value()})
 
     assert (dataset.newest().version, dataset.newest().fault.code) == (3, "ambiguous_number")
+
+
+def test_a_replaced_file_offers_again_each_choice_that_it_does_not_take_over(signed_in, user, send):
+    recipe = Recipe(columns={"D": "deaths"}, scale={"deaths": 1000}, keep={"area": ["North"]})
+    dataset = correct_dataset(previous=dataset_of(user, THIS_YEAR), recipe=recipe, by=user)
+
+    signed_in.post(f"{dataset.get_absolute_url()}correct/", {"file": upload(THIS_YEAR)})
+
+    assert dataset.newest().held_back == {"scale": {"deaths": 1000}, "keep": {"area": ["North"]}}
+    send(dataset.newest(), "held_back", key="scale")
+    assert rows(dataset)["deaths"][:2] == [1000, 2000]
+
+
+def test_a_change_to_an_older_version_says_that_it_lacks_the_later_ones(signed_in, user):
+    page = dataset_of(user, THIS_YEAR).get_absolute_url()
+
+    first, second = (
+        text_of(signed_in.post(page, {"form": "cell", "cell": cell, "value": "1"}, follow=True))
+        for cell in ("C2", "C3")
+    )
+
+    assert "lacks the changes" not in first
+    assert "comes from version 1, and lacks the changes made since" in second
+
+
+def test_rows_that_were_filtered_out_can_be_taken_back_one_by_one(user, edit):
+    dataset = dataset_of(user, NEXT_YEAR)
+    edit(dataset, {"keep-0": ["North"]})
+
+    edit(dataset, {"keep-0": ["North", "West"]})
+
+    assert rows(dataset)["area"] == ["North", "North", "West", "West"]

@@ -103,6 +103,15 @@ def test_the_form_shows_no_value_that_few_records_share(signed_in, user):
     assert "Secret" not in page
 
 
+def test_a_blank_is_never_taken_for_no_child_surviving(signed_in, user):
+    columns = "age=age&children_born=q1&children_surviving=q2"
+    path = f"/microdata/{microdata_of(user).pk}/tabulate/children/?{columns}"
+
+    page = signed_in.post(path, AGES | {"answers-number": "0..9", "answers-zero": "88, blank"})
+
+    assert list(page.context["form"].errors) == ["answers-zero"]
+
+
 def test_sisters_alive_are_not_taken_without_the_dead(signed_in, user):
     path = f"/microdata/{microdata_of(user).pk}/tabulate/siblings/?age=age&sisters_alive=q1"
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from demoweb.datasets.revising.base import KeyForm
 from demoweb.pipeline.outline import MOST_VALUES
+from demoweb.reading import Recipe
 from demoweb.reading.recipe import Kind
 
 SPARE_LINES = 2
@@ -56,6 +57,9 @@ class ListsForm(KeyForm):
 
     def add_fields(self) -> None:
         present = dict(self.dataset.outline.labels)
+        if self.key == "keep" and self.current:
+            unfiltered = self._unfiltered_labels()
+            present |= {name: unfiltered[name] for name in self.current if name in unfiltered}
         self._chosen = {**getattr(self.used, self.key), **self.current}
         self._columns = list({**present, **self._chosen})
         for index, column in enumerate(self._columns):
@@ -79,6 +83,17 @@ class ListsForm(KeyForm):
         # To tick no row to keep is to keep them all; to tick no total is to say that none is.
         may_be_empty = () if self.key == "keep" else dict(self.dataset.outline.labels)
         return {name: each for name, each in mapping.items() if each or name in may_be_empty}
+
+    def _unfiltered_labels(self) -> dict[str, list[str]]:
+        """From the latest version that had every row, so that rows can be taken back one by one."""
+        mine = self.dataset
+        for earlier in mine.versions().filter(sha256=mine.sha256, version__lt=mine.version):
+            recipe = Recipe.parse(earlier.recipe)
+            if (recipe.sheet, recipe.labels) != (self.given.sheet, self.given.labels):
+                break
+            if not recipe.keep:
+                return dict(earlier.outline.labels)
+        return {}
 
 
 class LinesForm(KeyForm):
