@@ -32,7 +32,20 @@ def ratio(numerator: ArrayLike, denominator: ArrayLike, otherwise: ArrayLike = n
 def combine(columns: Iterable[Array], length: int) -> Ints:
     """One code for each distinct combination of the columns' values, from 0 up."""
     codes: Ints = np.zeros(length, dtype=np.int64)
+    kinds = 1
     for column in columns:
-        own, distinct = pd.factorize(column, use_na_sentinel=False)
-        codes = pd.factorize(codes * len(distinct) + own)[0]
-    return codes
+        own, count = _codes(np.asarray(column))
+        if kinds * count > 2**62:
+            codes, distinct = pd.factorize(codes)
+            kinds = len(distinct)
+        codes, kinds = codes * count + own, kinds * count
+    return pd.factorize(codes)[0] if kinds > 1 else codes
+
+
+def _codes(column: Array) -> tuple[Ints, int]:
+    """Codes from 0, and a number above them all. Small whole numbers serve as they are."""
+    whole = column.dtype.kind in "iub" and len(column)
+    if whole and column.min() >= 0 and (most := int(column.max())) < 2**31:
+        return column.astype(np.int64, copy=False), most + 1
+    codes, distinct = pd.factorize(column, use_na_sentinel=False)
+    return codes, max(len(distinct), 1)

@@ -1,7 +1,7 @@
 """Checks as masks over a batch, so that one bad population is refused alone."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import compress
 from typing import Any, NoReturn
@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
-from methods.core.arrays import Array, Bools
+from methods.core.arrays import Array, Bools, combine
 from methods.core.problems import Finding, Problem
 
 
@@ -48,9 +48,14 @@ class Checks:
         return Checks(self.size, quiet=self.quiet)
 
     def warn(self, problem: Problem, where: ArrayLike = True, **parameters: Any) -> None:
-        if not self.quiet:
-            for population, finding in self._findings(problem, where, parameters):
-                self.warn_one(population, finding)
+        if self.quiet:
+            return
+        warnings = self.warnings
+        for population, finding in self._findings(problem, where, parameters):
+            if population not in warnings:
+                warnings[population] = [finding]
+            elif finding not in (given := warnings[population]):
+                given.append(finding)
 
     def warn_one(self, population: int, warning: Finding) -> None:
         given = self.warnings.setdefault(population, [])
@@ -72,29 +77,47 @@ class Checks:
 
     def _findings(
         self, problem: Problem, where: ArrayLike, parameters: dict[str, Any]
-    ) -> Iterator[tuple[int, Finding]]:
+    ) -> Iterable[tuple[int, Finding]]:
         mask = np.asarray(where, dtype=bool)
         if not mask.any():
-            return
+            return ()
         mask = np.broadcast_to(mask, (self.size, *mask.shape[1:]))
         cells = mask.reshape(self.size, -1)
         hit = np.flatnonzero(cells.any(axis=1) & ~self.failed)
-        first = np.unravel_index(hit * cells.shape[1] + cells[hit].argmax(axis=1), mask.shape)
+        cells = cells[hit]
+        first = np.unravel_index(hit * cells.shape[1] + cells.argmax(axis=1), mask.shape)
+        lists = {name: value for name, value in parameters.items() if isinstance(value, Each)}
+        values = {
+            name: np.broadcast_to(value, mask.shape)[first]
+            for name, value in parameters.items()
+            if isinstance(value, np.ndarray | np.generic)
+        }
 
-        varying: dict[str, list[Any]] = {}
-        for name, value in parameters.items():
-            if isinstance(value, Each):
-                labels = [str(label) for label in value.labels]
-                varying[name] = [list(compress(labels, row)) for row in cells[hit].tolist()]
-            elif isinstance(value, np.ndarray | np.generic):
-                varying[name] = list(map(_plain, np.broadcast_to(value, mask.shape)[first]))
-        for index, population in enumerate(hit.tolist()):
-            own = {name: values[index] for name, values in varying.items()}
-            yield population, Finding(problem.code, parameters | own)
+        # Populations with the same parameters share one finding, which is made only once.
+        kinds = combine(
+            [*values.values(), *(np.packbits(cells, axis=1).T if lists else ())], len(hit)
+        )
+        examples = np.unique(kinds, return_index=True)[1]
+        varying = {name: _plain(own[examples]) for name, own in values.items()}
+        for name, each in lists.items():
+            labels = [str(label) for label in each.labels]
+            varying[name] = [list(compress(labels, row)) for row in cells[examples].tolist()]
+        each_own = [parameters.copy() for _ in range(len(examples))]
+        for name, own in varying.items():
+            for filled, value in zip(each_own, own, strict=True):
+                filled[name] = value
+        made = [Finding(problem.code, filled) for filled in each_own]
+        return zip(hit.tolist(), map(made.__getitem__, kinds.tolist()), strict=True)
 
 
-def _plain(value: Any) -> Any:
-    """The value as JSON can hold it."""
+def _plain(values: Array) -> list[Any]:
+    """The values as JSON can hold them."""
+    if values.dtype.kind in "iub" or (values.dtype.kind == "f" and np.isfinite(values).all()):
+        return list(values.tolist())
+    return [_plain_value(value) for value in values]
+
+
+def _plain_value(value: Any) -> Any:
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, float):

@@ -62,7 +62,9 @@ def execute(plan: Plan, progress: Progress | None = None, groups: range | None =
                 tables[name].append(_flatten(rows, batch, sound))
         numbers = batch.tolist()
         errors |= {numbers[index]: error for index, error in checks.errors.items()}
-        warnings |= {numbers[i]: found for i, found in checks.warnings.items() if sound[i]}
+        warnings |= {
+            numbers[i]: found for i, found in checks.warnings.items() if i not in checks.errors
+        }
         done += len(batch)
         report(done, 0)
 
@@ -81,7 +83,7 @@ def execute(plan: Plan, progress: Progress | None = None, groups: range | None =
         figures=Block.join(figures),
         details=Block.join(details),
         blocks={name: Block.join(tables[name]) for name in plan.method.tables if name in tables},
-        group_warnings=dict(sorted(warnings.items())),
+        group_warnings={group: warnings[group] for group in sorted(warnings)},
         group_errors=dict(sorted(errors.items())),
         year=_only_year(plan),
         aggregates=frozenset(wanted[plan.aggregates()[wanted]].tolist()),
@@ -136,13 +138,14 @@ def _refuse_overflow(output: Output, checks: Checks) -> None:
     for name, values in output.summary.items():
         _refuse_infinite(name, as_array(values), True, checks)
     for rows in output.tables.values():
-        for name, cells in rows.spread(checks.size).items():
-            _refuse_infinite(name, cells, rows.kept(checks.size), checks)
+        kept = rows.kept(checks.size)
+        for name, cells in rows.columns.items():
+            _refuse_infinite(name, as_array(cells), kept, checks)
 
 
 def _refuse_infinite(name: str, values: Array, kept: Bools | bool, checks: Checks) -> None:
-    if values.dtype.kind == "f":
-        checks.refuse(OVERFLOW, np.isinf(values) & kept, name=name)
+    if values.dtype.kind == "f" and (infinite := np.isinf(values)).any():
+        checks.refuse(OVERFLOW, infinite & kept, name=name)
 
 
 def _one_row_each(values: Mapping[str, Any], groups: Ints, sound: Bools) -> Block:
@@ -154,6 +157,9 @@ def _one_row_each(values: Mapping[str, Any], groups: Ints, sound: Bools) -> Bloc
 
 
 def _flatten(rows: Rows, groups: Ints, sound: Bools) -> Block:
+    if rows.keep is None:
+        columns = {name: cells[sound].ravel() for name, cells in rows.spread(len(groups)).items()}
+        return Block(np.repeat(groups[sound], rows.shape[1]), columns)
     kept = rows.kept(len(groups)) & sound[:, None]
     columns = {name: cells[kept] for name, cells in rows.spread(len(groups)).items()}
     return Block(np.repeat(groups, kept.sum(axis=1)), columns)
@@ -163,8 +169,6 @@ def _settled(result: Result) -> Result:
     """Fill in each automatic option that came to the same value in every group."""
     options = dict(result.options)
     for name, values in result.details.columns.items():
-        if name in options and options[name] is None:
-            first, *others = values.tolist()
-            if first == first and all(other == first for other in others):
-                options[name] = first
+        if name in options and options[name] is None and (values == values[0]).all():
+            options[name] = values[:1].tolist()[0]
     return replace(result, options=options)

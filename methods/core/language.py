@@ -4,6 +4,7 @@ import gettext
 import math
 import string
 from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -91,6 +92,7 @@ class Language(string.Formatter):
         return format(value, format_spec or ".12g").translate(self._marks)
 
 
-def fields_of(message: str) -> set[str]:
+@lru_cache(maxsize=4096)
+def fields_of(message: str) -> frozenset[str]:
     """The names of the parameters that a message needs."""
-    return {name for _, name, _, _ in string.Formatter().parse(message) if name}
+    return frozenset(name for _, name, _, _ in string.Formatter().parse(message) if name)

@@ -203,9 +203,12 @@ class Plan:
         for name in self.by:
             if name not in leading[0].by:
                 raise leading[0].tidy.refusal(NOT_SHARED, name=name)
-        groups = {group for each in leading for group in each.names}
-        order = {label: natural_order(label) for label in {x for group in groups for x in group}}
-        return sorted(groups, key=lambda group: [order[label] for label in group])
+        groups = list({group: None for each in leading for group in each.names})
+        ranks = []
+        for labels in zip(*groups, strict=True):
+            rank = {label: i for i, label in enumerate(sorted(set(labels), key=natural_order))}
+            ranks.append([rank[label] for label in labels])
+        return [groups[index] for index in np.lexsort(ranks[::-1]).tolist()]
 
     def _describe(self, group: int, part: Part) -> str:
         labels = dict(zip(self.by, self.groups[group], strict=True))
@@ -228,7 +231,7 @@ class Plan:
 
     def _gather(self, batches: dict[str, Batch], checks: Checks) -> Inputs:
         """One population's inputs, with a warning if they are labelled as different ones."""
-        for name in ("sex", "area", "area_code"):
+        for name in ("sex", "area", "area_code") if len(batches) > 1 and not checks.quiet else ():
             labelled = [
                 batch.label(name)
                 for role, batch in batches.items()

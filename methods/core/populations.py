@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -45,12 +46,12 @@ class Populations:
         if tidy.spec.pooled:
             counted = _counted_once(tidy, rows, population)
             rows, population = rows[counted], population[counted]
-        keys = [tidy.lower[rows], tidy.widths[rows], *self._other_keys(rows)]
-        order = np.lexsort([*reversed(keys), population])
+        keys = _ranks([tidy.lower[rows], tidy.widths[rows], *self._other_keys(rows)])
+        order = np.argsort(population * (keys.max(initial=0) + 1) + keys, kind="stable")
 
         self._rows = rows[order]
         self._population = population[order]
-        self._keys = combine((key[order] for key in keys), len(rows))
+        self._keys = keys[order]
         self._counts = np.bincount(population)
         self._starts = np.cumsum(self._counts) - self._counts
         if tidy.spec.pooled:
@@ -65,8 +66,10 @@ class Populations:
     def find(self, groups: Sequence[tuple[str, ...]], by: Sequence[str]) -> Ints:
         """The population that serves each group, or -1."""
         positions = {name: index for index, name in enumerate(self.names)}
-        own = [by.index(name) for name in self.by]
-        return np.array([positions.get(tuple(group[i] for i in own), -1) for group in groups])
+        if self.by != list(by):
+            own = [by.index(name) for name in self.by]
+            groups = [tuple(group[i] for i in own) for group in groups]
+        return np.array([positions.get(group, -1) for group in groups])
 
     def rows_of(self, populations: Ints) -> Ints:
         """The rows of populations that share a layout, as (populations, rows)."""
@@ -79,8 +82,7 @@ class Populations:
 
     def layouts(self, labels: Sequence[str]) -> Ints:
         """A code that populations share if they agree in keys, filled columns and `labels`."""
-        keys = [part.tobytes() for part in np.split(self._keys, self._starts[1:])]
-        traits: list[Array] = [np.array(keys, dtype=object)]
+        traits: list[Array] = [self._key_layouts()]
         for name in self.tidy.numbers:
             filled = self.tidy.filled(name, self._rows)
             traits.append(np.logical_or.reduceat(filled, self._starts))
@@ -89,6 +91,15 @@ class Populations:
                 traits.append(self.tidy.labels[name].codes[self._rows[self._starts]])
         return combine(traits, len(self._starts))
 
+    def _key_layouts(self) -> Array:
+        keys, counts = self._keys, self._counts
+        if (counts == counts[0]).all() and (
+            keys.reshape(len(counts), -1) == keys[: counts[0]]
+        ).all():
+            return np.zeros(len(counts), dtype=int)
+        data, ends = keys.tobytes(), (np.cumsum(counts) * keys.itemsize).tolist()
+        return np.array([data[start:end] for start, end in pairwise([0, *ends])], dtype=object)
+
     def _other_keys(self, rows: Ints) -> list[Ints]:
         """Keys other than age, as ranks that do not depend on the order of the rows."""
         ranks = []
@@ -96,18 +107,20 @@ class Populations:
             if name != "age":
                 labels = self.tidy.labels[name]
                 order = sorted(labels.values, key=natural_order)
-                ranks.append(np.array([order.index(v) for v in labels.values])[labels.codes[rows]])
+                rank = {label: index for index, label in enumerate(order)}
+                ranks.append(np.array([rank[v] for v in labels.values])[labels.codes[rows]])
         return ranks
 
     def _refuse_pooling(self) -> None:
         """Refuse rows that belong to several populations, naming the columns that part them."""
         known = self.tidy.lower[self._rows] < UNKNOWN_AGE
-        cells = combine([self._population, self._keys], len(self._rows))
-        keys_repeat = len(np.unique(cells[known])) < known.sum()
+        new = np.insert((np.diff(self._population) != 0) | (np.diff(self._keys) != 0), 0, True)
+        cells = np.cumsum(new) - 1
+        keys_repeat = (known & ~new).any()
         candidates = {
             name: labels.codes[self._rows]
             for name, labels in self.tidy.labels.items()
-            if name not in self.tidy.keys and (keys_repeat or is_grouping(name))
+            if name not in (*self.tidy.keys, *self.by) and (keys_repeat or is_grouping(name))
         }
         parted, needed = self._population, []
         for name in sorted(candidates, key=lambda name: not is_grouping(name)):
@@ -149,6 +162,14 @@ class Populations:
             raise self.tidy.refusal(SEVERAL_POPULATIONS, columns=columns, flags=flags)
 
 
+def _ranks(keys: Sequence[Array]) -> Ints:
+    """Each row's place among the distinct combinations of the keys, sorted by the first first."""
+    kinds = combine(keys, len(keys[0]))
+    example = np.zeros(kinds.max(initial=-1) + 1, dtype=int)
+    example[kinds] = np.arange(len(kinds))
+    return np.argsort(np.lexsort([key[example] for key in reversed(keys)]))[kinds]
+
+
 def _counted_once(tidy: Tidy, rows: Ints, population: Ints) -> Bools:
     """The rows to add up: parts rather than their aggregates, and both sexes rather than each."""
 
@@ -172,6 +193,8 @@ def _counted_once(tidy: Tidy, rows: Ints, population: Ints) -> Bools:
 
 def require_labels(tidy: Tidy, rows: Ints, columns: Iterable[str]) -> None:
     for name in columns:
+        if "" not in tidy.labels[name].values:
+            continue
         blank = rows[tidy.labels[name].among([""])[rows]]
         if len(blank):
             raise tidy.refusal(BLANK_LABEL, row=tidy.row_name(blank[0]), column=tidy.heading(name))

@@ -35,7 +35,7 @@ class Finding(NamedTuple):
         return ". ".join(filter(None, [about, self._placed_sentence(language)]))
 
     def _placed_sentence(self, language: Language) -> str:
-        problem = PROBLEMS.get(self.code)
+        problem = PROBLEMS.get(self.code) or _of_any_method(self.code)
         parameters = {**(problem.defaults if problem else {}), **self.parameters}
         if problem is None or not fields_of(problem.message) <= parameters.keys():
             # Stored by a release that knew the problem differently: show what was kept.
@@ -76,6 +76,14 @@ class Problem:
 
     def __call__(self, **parameters: Any) -> Finding:
         return Finding(self.code, parameters)
+
+
+def _of_any_method(code: str) -> Problem | None:
+    """A stored finding may come from a method that this process has not imported."""
+    from methods.core.registry import catalogue
+
+    catalogue()
+    return PROBLEMS.get(code)
 
 
 class Refusal(ValueError):

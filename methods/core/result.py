@@ -35,17 +35,18 @@ class Block:
         blocks = sorted(blocks, key=lambda block: block.group[0] if len(block.group) else np.inf)
         group = np.concatenate([block.group for block in blocks])
         order = np.argsort(group, kind="stable")
+        place = np.empty_like(order)
+        place[order] = np.arange(len(order))
+        places = np.split(place, np.cumsum([len(block.group) for block in blocks[:-1]], dtype=int))
         columns = {}
         for name in dict.fromkeys(name for block in blocks for name in block.columns):
-            parts = [block.columns.get(name) for block in blocks]
-            numeric = all(part is None or part.dtype.kind in "iuf" for part in parts)
-            missing = np.nan if numeric else None
-            columns[name] = np.concatenate(
-                [
-                    np.full(len(block.group), missing) if part is None else part
-                    for block, part in zip(blocks, parts, strict=True)
-                ]
-            )[order]
+            given = [block.columns.get(name) for block in blocks]
+            numeric = all(part is None or part.dtype.kind in "iuf" for part in given)
+            missing = np.array(np.nan if numeric else None)
+            parts = [missing if part is None else part for part in given]
+            columns[name] = cells = np.empty(len(group), np.result_type(*(p.dtype for p in parts)))
+            for rows, part in zip(places, parts, strict=True):
+                cells[rows] = part
         return cls(group[order], columns)
 
     def of(self, group: int) -> dict[str, Array]:
@@ -125,9 +126,17 @@ class Result:
 
     def frame(self, block: Block) -> pd.DataFrame:
         """A block after its groups' labels. One named like a figure gets the prefix `group_`."""
-        labels = np.array(self.groups, dtype=object).reshape(len(self.groups), -1)[block.group]
-        names = [f"group_{name}" if name in block.columns else name for name in self.by]
-        return pd.DataFrame({**dict(zip(names, labels.T, strict=True)), **block.columns})
+        labels = {
+            f"group_{name}" if name in block.columns else name: own.take(block.group)
+            for name, own in self._labels.items()
+        }
+        return pd.DataFrame({**labels, **block.columns})
+
+    @cached_property
+    def _labels(self) -> dict[str, Any]:
+        """Each group's label in each `by` column, in the type that pandas gives to text."""
+        columns = np.array(self.groups, dtype=object).reshape(len(self.groups), -1).T
+        return {name: pd.Series(own).array for name, own in zip(self.by, columns, strict=True)}
 
     def __repr__(self) -> str:
         parts = [f"Result of {self.method.id}"]
@@ -145,10 +154,13 @@ def heading_of(column: str, headings: Mapping[str, str]) -> str:
 def worded(findings: Mapping[int, Sequence[Finding]], language: Language) -> Block:
     """Findings as rows of `code` and `message`."""
     pairs = [(group, finding) for group in sorted(findings) for finding in findings[group]]
+    # Many groups share one finding, which need be worded only once.
+    distinct = {id(finding): finding for _, finding in pairs}
+    messages = {key: finding.message(language) for key, finding in distinct.items()}
     return Block(
         np.array([group for group, _ in pairs], dtype=int),
         {
             "code": np.array([finding.code for _, finding in pairs], dtype=object),
-            "message": np.array([finding.message(language) for _, finding in pairs], dtype=object),
+            "message": np.array([messages[id(finding)] for _, finding in pairs], dtype=object),
         },
     )

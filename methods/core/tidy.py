@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -63,21 +64,36 @@ class Labels:
 
     @classmethod
     def of(cls, column: pd.Series) -> "Labels":
-        codes, distinct = pd.factorize(column, use_na_sentinel=False)
-        texts = [as_label(value, str(column.name)) for value in distinct.tolist()]
+        # Asked to give missing values a code of their own, pandas first looks for them all.
+        codes, distinct = pd.factorize(_cells(column))
+        name = str(column.name)
+        texts = [as_label(value, name) for value in distinct.tolist()]
+        if (codes < 0).any():
+            codes, order = pd.factorize(codes)
+            texts = [texts[code] if code >= 0 else "" for code in order]
         merged, values = pd.factorize(np.array(texts, dtype=object))
         return cls(merged[codes], values.tolist())
 
     def at(self, rows: Ints) -> Array:
-        texts: Array = np.array(self.values, dtype=object)[self.codes[rows]]
+        texts: Array = self._texts[self.codes[rows]]
         return texts
+
+    @cached_property
+    def _texts(self) -> Array:
+        return np.array(self.values, dtype=object)
 
     def among(self, wanted: Collection[str]) -> Bools:
         return np.isin(self.codes, [i for i, value in enumerate(self.values) if value in wanted])
 
 
+def _cells(column: pd.Series) -> pd.Series | Array:
+    """Text that pandas keeps as Python's own strings is told apart faster as a plain array."""
+    in_python = isinstance(column.dtype, pd.StringDtype) and column.dtype.storage == "python"
+    return np.asarray(column.array) if in_python else column
+
+
 def as_label(value: Any, column: str = "") -> str:
-    if pd.isna(value):
+    if not isinstance(value, str) and pd.isna(value):
         return ""
     if isinstance(value, float) and value.is_integer():
         return str(int(value))

@@ -11,6 +11,8 @@ from methods.life_tables import separation
 
 MOST_PASSES = 50
 SETTLED = 1e-12
+CHILDHOOD = 2
+"""The groups, 0 and 1-4, whose a may depend on the probability of dying in the first."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,20 +60,38 @@ def solve(ages: Ages, rules: Rules, *, mx: Floats, qx: Floats, ax: Floats) -> Cl
     The arguments hold what is given, and NaN elsewhere. A given q wins over a given m,
     and a given a over the rules.
     """
+    if ages.labels[:1].tolist() != ["0"] or not np.isnan(qx[..., 1:]).all():
+        return _in_passes(ages, rules, mx, qx, ax, MOST_PASSES)
+    # From given rates, only childhood's a depends on q. One pass settles all the other groups.
+    whole = _in_passes(ages, rules, mx, qx, ax, 1)
+    mx, qx, ax = (each[..., :CHILDHOOD] for each in (mx, qx, ax))
+    childhood = _in_passes(ages[:CHILDHOOD], rules, mx, qx, ax, MOST_PASSES)
+    for column, settled in zip(whole, childhood, strict=True):
+        column[..., :CHILDHOOD] = settled
+    return whole
+
+
+def _in_passes(
+    ages: Ages, rules: Rules, mx: Floats, qx: Floats, ax: Floats, passes: int
+) -> ClosedGroups:
     n = ages.widths
-    from_rate = np.isnan(qx)
+    from_rate, ruled_by = np.isnan(qx), np.isnan(ax)
+    only_rates = from_rate.all()
 
     def tie(a: Floats) -> tuple[Floats, Floats]:
-        return (
-            np.where(from_rate, mx, qx / (n - (n - a) * qx)),
-            np.where(from_rate, n * mx / (1 + (n - a) * mx), qx),
-        )
+        q_of_rates = n * mx / (1 + (n - a) * mx)
+        if only_rates:
+            return mx.copy(), q_of_rates
+        return np.where(from_rate, mx, qx / (n - (n - a) * qx)), np.where(from_rate, q_of_rates, qx)
 
     a = np.zeros_like(qx) + n / 2
-    for _ in range(MOST_PASSES):
-        ruled = np.where(np.isnan(ax), rules.ax(ages, *tie(a)), ax)
-        too_high = from_rate & (ruled * mx >= 1)
-        previous, a = a, np.where(too_high, separation.constant_hazard(mx, n), ruled)
+    for _ in range(passes):
+        previous, a = a, np.where(ruled_by, rules.ax(ages, *tie(a)), ax)
+        too_high = from_rate & (a * mx >= 1)
+        if too_high.any():
+            a[too_high] = separation.constant_hazard(
+                mx[too_high], np.broadcast_to(n, a.shape)[too_high]
+            )
         if not (np.abs(a - previous) >= SETTLED).any():
             break
     return ClosedGroups(*tie(a), a, too_high)

@@ -21,15 +21,19 @@ def for_sex(sex: str, value_of: Callable[[str], Floats]) -> Floats:
 
 def andreev_kingkade(q0: Floats, sex: str) -> Floats:
     """1a0 as a piecewise linear function of 1q0 (Andreev and Kingkade 2015)."""
-    table = coefficients("methods.life_tables", "andreev_kingkade_a0")
 
     def factor(sex: str) -> Floats:
-        pieces = table[table["sex"] == sex]
-        start, intercept, slope = pieces[["q_from", "intercept", "slope"]].to_numpy(float).T
+        start, intercept, slope = _infant_pieces(sex)
         piece = np.searchsorted(start, q0, side="right") - 1
         return np.asarray(intercept[piece] + slope[piece] * q0)
 
     return for_sex(sex, factor)
+
+
+@cache
+def _infant_pieces(sex: str) -> Floats:
+    table = coefficients("methods.life_tables", "andreev_kingkade_a0")
+    return table[table["sex"] == sex][["q_from", "intercept", "slope"]].to_numpy(float).T
 
 
 @cache

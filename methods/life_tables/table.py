@@ -31,7 +31,7 @@ class LifeTable:
     def dx(self) -> Floats:
         return self.lx - following(self.lx)
 
-    @property
+    @cached_property
     def qx(self) -> Floats:
         return self.dx / self.lx
 
@@ -39,7 +39,7 @@ class LifeTable:
     def mx(self) -> Floats:
         return ratio(self.dx, self.Lx)
 
-    @property
+    @cached_property
     def ax(self) -> Floats:
         """Years lived in the group by those who die in it; half its width if nobody does."""
         n = self.ages.n
@@ -56,6 +56,8 @@ class LifeTable:
 
     def opened_at(self, age: int) -> "LifeTable":
         """The table with its groups from `age` upwards, the start of one of them, merged."""
+        if age == self.ages.lower[-1]:
+            return self
         kept = self.ages.lower <= age
         Lx = np.where(self.ages.lower == age, self.Tx, self.Lx)
         return LifeTable(Ages.starting_at(self.ages.lower[kept]), self.lx[..., kept], Lx[..., kept])

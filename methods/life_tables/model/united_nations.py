@@ -1,10 +1,11 @@
 """The model life tables for developing countries of the United Nations (1982)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-from scipy.optimize.elementwise import find_root
 
 from methods.core.ages import Ages
 from methods.core.arrays import Floats
@@ -74,7 +75,7 @@ class UnitedNations(Model):
 
         nearest = np.abs(self._grid.index(index) - values[:, None]).argmin(axis=1)
         bracket = LOADINGS[nearest - 1], LOADINGS[nearest + 1]
-        return np.asarray(find_root(excess, bracket, args=(values,), tolerances={"xatol": 1e-11}).x)
+        return _root(excess, bracket, args=(values,), tolerances={"xatol": 1e-11})
 
 
 def makeham_extension(odds: Floats) -> Floats:
@@ -89,7 +90,7 @@ def makeham_extension(odds: Floats) -> Floats:
         a, b = _straight_line(curve, observed)
         return np.asarray(((a + b * curve - observed) * b * FITTED * curve).sum(axis=-1))
 
-    growth = find_root(slope_of_squares, GROWTH, args=tuple(odds.T)).x[:, None]
+    growth = _root(slope_of_squares, GROWTH, args=tuple(odds.T))[:, None]
     a, b = _straight_line(np.exp(growth * FITTED), odds)
     return np.asarray(a + b * np.exp(growth * ADDED))
 
@@ -100,3 +101,10 @@ def _straight_line(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     spread = x - mean_x
     slope = (spread * y).sum(axis=-1, keepdims=True) / (spread**2).sum(axis=-1, keepdims=True)
     return mean_y - slope * mean_x, slope
+
+
+def _root(function: Callable[..., Floats], bracket: Any, **settings: Any) -> Floats:
+    # SciPy's optimisers take longer to import than most runs do.
+    from scipy.optimize.elementwise import find_root
+
+    return np.asarray(find_root(function, bracket, **settings).x)

@@ -1,7 +1,7 @@
 """From counts to the most likely schedule, its standard errors and its goodness of fit."""
 
 import numpy as np
-from scipy.special import chdtrc
+import scipy
 
 from methods.core.arrays import Bools, Floats
 from methods.core.batch import Inputs
@@ -89,7 +89,7 @@ def coale_mcneil(inputs: Inputs, options: McNeilOptions, checks: Checks) -> Outp
 
     fit = likelihood.goodness(cells, jet[0])
     df = independent - free.sum(axis=1)
-    p_value = np.where(df > 0, chdtrc(df, fit.deviance), np.nan)
+    p_value = np.where(df > 0, scipy.special.chdtrc(df, fit.deviance), np.nan)
     sparse = (cells.present & (fit.expected < 5)).sum(axis=1) / cells.present.sum(axis=1)
     checks.warn(C_AT_BOUND, ~free[:, 2] & (given_c is None), c=c)
     checks.warn(POOR_FIT, p_value < 0.01, reason=LOW_P_VALUE)

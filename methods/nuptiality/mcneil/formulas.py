@@ -7,7 +7,7 @@ three, as (4, populations, cells), so that a sum or a difference carries its gra
 import math
 
 import numpy as np
-from scipy.special import gammaincc
+import scipy
 
 from methods.core.ages import Ages
 from methods.core.arrays import Array, Floats, Ints
@@ -23,7 +23,7 @@ def ever_married(ages: Array, parameters: Floats) -> Floats:
     z = (ages - mean) / deviation
     log_w = -RATE * (z + SHIFT)
     w = np.exp(log_w)
-    share = gammaincc(SHAPE, w)
+    share = scipy.special.gammaincc(SHAPE, w)
     density = c * RATE * np.exp(SHAPE * log_w - w) / (math.gamma(SHAPE) * deviation)
     return np.stack([c * share, -density, -density * z, share])
 

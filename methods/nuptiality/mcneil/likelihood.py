@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import xlogy
+import scipy
 
 from methods.core.arrays import Bools, Floats, Ints, ratio
 from methods.nuptiality.ascent import Summit, Terrain, climb
@@ -68,12 +68,12 @@ def log_likelihood(observed: Floats, size: Floats, jet: Floats) -> Terrain:
     score = (gradient * ratio(observed, p, 0)[:, None]).sum(axis=2)
     weight = np.where(p > NEGLIGIBLE, ratio(size, p), 0)
     information = (gradient * weight[:, None]) @ gradient.swapaxes(1, 2)
-    return Terrain(xlogy(observed, p).sum(axis=1), score, information)
+    return Terrain(scipy.special.xlogy(observed, p).sum(axis=1), score, information)
 
 
 def goodness(cells: Cells, p: Floats) -> Goodness:
     observed, expected = cells.observed, np.where(cells.present, cells.size * p, 0)
-    deviance = 2 * xlogy(observed, ratio(observed, expected, 1)).sum(axis=1)
+    deviance = 2 * scipy.special.xlogy(observed, ratio(observed, expected, 1)).sum(axis=1)
     squares = np.where(p > NEGLIGIBLE, ratio((observed - expected) ** 2, expected, 0), 0)
     # Rounding can leave the deviance of a perfect fit just below 0.
     return Goodness(expected, np.maximum(deviance, 0), squares.sum(axis=1))

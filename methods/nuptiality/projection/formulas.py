@@ -3,7 +3,7 @@
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.special import expit, logit
+import scipy
 
 from methods.core.ages import Ages
 from methods.core.arrays import Floats, Ints
@@ -25,10 +25,12 @@ class Schedules(NamedTuple):
 
     @classmethod
     def from_scales(cls, scales: Floats) -> Self:
-        return cls(scales[0], np.exp(scales[1]), expit(scales[2]))
+        return cls(scales[0], np.exp(scales[1]), scipy.special.expit(scales[2]))
 
     def scales(self) -> Floats:
-        return np.stack([self.a0, np.log(self.k), logit(np.minimum(self.c, HIGHEST_C))])
+        return np.stack(
+            [self.a0, np.log(self.k), scipy.special.logit(np.minimum(self.c, HIGHEST_C))]
+        )
 
     def ever_married(self, year: int, ages: Ints) -> Floats:
         """At exact ages, for the year in the given position."""

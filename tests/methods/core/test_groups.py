@@ -1,5 +1,8 @@
 """How tables become groups: `by`, `where`, `compare`, ages and options."""
 
+import subprocess
+import sys
+
 import pandas as pd
 import pytest
 from pytest import approx
@@ -171,3 +174,14 @@ def test_the_result_knows_which_groups_total_the_others():
 
     totals = {result.groups[group] for group in result.aggregates}
     assert totals == {("Nation", "male"), ("Nation", "female")}
+
+
+def test_running_one_method_imports_no_other():
+    script = (
+        "import sys, methods; methods.core.registry.get_method('life-table');"
+        "print(*(name for name in sys.modules if name.endswith('.method') or name == 'scipy'))"
+    )
+
+    imported = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
+
+    assert imported.stdout.split() == [b"methods.life_tables.period.method"]
