@@ -194,7 +194,7 @@ class Tidy:
                 return
         labels = Labels.of(column)
         texts = np.array(labels.values, dtype=object)
-        numbers = np.array([_as_number(text) for text in labels.values])
+        numbers = np.array([as_number(text) for text in labels.values])
         if labels.values == [""]:
             self.blank.append(name)
             return
@@ -257,7 +257,7 @@ class Tidy:
         )
         if self.has_widths:
             given = Labels.of(frame[WIDTH])
-            n = np.array([_as_number(text) if text else np.inf for text in given.values])
+            n = np.array([as_number(text) if text else np.inf for text in given.values])
             widths = np.where(lower < UNKNOWN_AGE, n[given.codes], 1.0)
         return lower, widths
 
@@ -270,7 +270,7 @@ def marked_as_aggregate(frame: pd.DataFrame) -> Bools:
     return marks.among([mark for mark in marks.values if mark.lower() in ("true", "yes", "1")])
 
 
-def _as_number(text: str) -> float:
+def as_number(text: str) -> float:
     try:
         number = float(text)
     except ValueError:

@@ -9,7 +9,7 @@ import numpy as np
 from methods.core.arrays import Floats
 from methods.core.batch import Batch
 from methods.core.checks import Each
-from methods.core.common import OPTION_IGNORED, SMALL_SAMPLE
+from methods.core.common import OPTION_IGNORED, SMALL_SAMPLE, ResamplingOptions
 from methods.core.inputs import STANDARD_ERROR
 from methods.core.language import N_
 from methods.core.options import Option, Options
@@ -46,10 +46,10 @@ class InstitutionOptions(Options):
 
 
 def sampling_variance(
-    data: Batch, state: str, prevalence: Floats, design_effect: float
+    data: Batch, state: str, prevalence: Floats, options: ResamplingOptions
 ) -> Floats | None:
     """se² if the table gives it, else deff·π·(1 − π)/n, else None, as for a census."""
-    unmeasured = np.isnan(prevalence)
+    unmeasured, design_effect = np.isnan(prevalence), options.design_effect
     size = None
     if "sample_size" in data:
         size = data.values("sample_size", blank=unmeasured)
@@ -59,7 +59,8 @@ def sampling_variance(
         data.refuse(NOT_A_SHARE, column, se > 1, value=se)
         return se**2
     if size is None:
-        data.warn(OPTION_IGNORED, design_effect != 1, option="design_effect", needs="sample_size")
+        unused = design_effect != 1 and options.replicates is None
+        data.warn(OPTION_IGNORED, unused, option="design_effect", needs="sample_size")
         return None
     data.refuse(MUST_BE_POSITIVE, "sample_size", (size == 0) & ~unmeasured)
     effect = np.full_like(size, design_effect)

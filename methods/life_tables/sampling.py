@@ -47,11 +47,11 @@ def _required(sample: Sample, options: Any) -> Drawn:
 
 
 def _if_given(sample: Sample, options: Any) -> Drawn:
-    return _draw(sample) if "deaths" in sample else {}
+    return _draw(sample.outside_survey()) if "deaths" in sample else {}
 
 
 def _if_asked(sample: Sample, options: Any) -> Drawn:
-    return _draw(sample) if options.variance == "total" else {}
+    return _draw(sample.outside_survey()) if options.variance == "total" else {}
 
 
 FROM_DEATHS = Sampling(

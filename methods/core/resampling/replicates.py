@@ -131,14 +131,17 @@ def _warn(plan: Plan, estimates: Estimates, checks: Checks) -> None:
     findings.warn_of_few_replicates(options.replicates, options.confidence, checks)
     summary: list[tuple[str, Ints]] = []
     tables: dict[str, list[Ints]] = {}
+    held = np.zeros((checks.size, 1), dtype=bool)
+    for member, warnings in checks.warnings.items():
+        held[member] = any(warning.code == HELD_FIXED.code for warning in warnings)
     for each in estimates.each:
         verdict = each.limits.verdict
         if each.table != SUMMARY:
             tables.setdefault(plan.method.tables[each.table].title, []).append(verdict)
-        elif getattr(options, each.key, None) is None:
-            summary.append((each.label, verdict))
         else:
-            # The user gave this figure, and need not be told that it does not vary.
-            summary.append((each.label, np.where(verdict == Verdict.CONSTANT, 0, verdict)))
+            # That a given figure does not vary is no news, nor that of a table taken as exact.
+            known = held | (getattr(options, each.key, None) is not None)
+            explained = known & (verdict == Verdict.CONSTANT)
+            summary.append((each.label, np.where(explained, Verdict.SOUND, verdict)))
     findings.warn_of_summary(summary, checks)
     findings.warn_of_tables({title: np.hstack(own) for title, own in tables.items()}, checks)

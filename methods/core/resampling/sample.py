@@ -13,7 +13,7 @@ from methods.core.inputs import DESIGN_EFFECT, SAMPLE_SIZE
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem
 from methods.core.resampling.declaration import Drawn
-from methods.core.tidy import UNKNOWN_AGE, Tidy
+from methods.core.tidy import UNKNOWN_AGE, Tidy, as_number
 
 NEEDS_COUNTS = Problem(
     "limits_need_counts",
@@ -85,6 +85,12 @@ class Sample:
         """A column's numbers; all NaN if the table lacks it."""
         numbers = self._tidy.numbers.get(column)
         return np.full(len(self._rows), np.nan) if numbers is None else numbers[self._rows]
+
+    def outside_survey(self) -> Self:
+        """The same rows, to which the option `design_effect` does not apply."""
+        part = copy.copy(self)
+        part._design_effect = 1
+        return part
 
     def apart(self, name: str) -> Self:
         """The same rows with a stream of their own, so that other columns do not affect it."""
@@ -220,9 +226,22 @@ def _canonical_order(tidy: Tidy, rows: Ints) -> Ints:
 
 
 def _shared_labels(tidy: Tidy, rows: Ints) -> dict[str, str]:
-    codes = {name: labels.codes[rows] for name, labels in tidy.labels.items()}
-    shared = {n: tidy.labels[n].values[own[0]] for n, own in codes.items() if (own == own[0]).all()}
-    return {name: label for name, label in shared.items() if label}
+    """A column of codes is read as labels only if the run names it, and must count either way."""
+    shared = {}
+    for name, labels in tidy.labels.items():
+        if ((codes := labels.codes[rows]) == codes[0]).all():
+            shared[name] = labels.values[codes[0]]
+    for name in tidy.spec.undeclared(list(tidy.numbers)):
+        if ((numbers := tidy.numbers[name][rows]) == numbers[0]).all():
+            shared[name] = str(numbers[0])
+        elif name in tidy.stray_text and len(texts := {*tidy.stray_text[name][rows]}) == 1:
+            shared[name] = texts.pop()
+    return {name: _spelled(label) for name, label in shared.items() if label}
+
+
+def _spelled(label: str) -> str:
+    number = as_number(label)
+    return label if np.isnan(number) else repr(number)
 
 
 def _stream(name: list[Any]) -> np.random.Generator:

@@ -76,7 +76,7 @@ def disability_prevalence(inputs: Inputs, options: PrevalenceOptions, checks: Ch
         weights = formulas.shares(standard_persons, counted)
         data.refuse_whole(NOT_MEASURED_IN_RANGE, ~counted.any(axis=1), name=name)
         checks.refuse(STANDARD_EMPTY, np.isnan(weights), name=name)
-        variance = sampling_variance(data, state, prevalence, options.design_effect)
+        variance = sampling_variance(data, state, prevalence, options)
         variance = unknown if variance is None else variance
 
         cases = persons.cases[state] if persons else unknown

@@ -120,7 +120,7 @@ def _expectancies(inputs: Inputs, options: SullivanOptions) -> dict[str, State]:
     for name, by_group in prevalences.items():
         spread = grid.spread(name, by_group)
         prevalence = spread.weight * spread.take(by_group)
-        sampling = sampling_variance(data, name, by_group, options.design_effect)
+        sampling = sampling_variance(data, name, by_group, options)
         kind = options.variance or ("none" if sampling is None else "prevalence")
         data.warn(
             NO_SAMPLING_VARIANCE, sampling is None and kind != "none", name=data.heading(name)

@@ -43,12 +43,13 @@ def test_sullivan_has_the_errors_of_the_guide():
 
 def test_sullivan_adds_the_chance_variation_of_deaths_when_asked():
     """Prevalences from a huge sample leave only Chiang's variance. The open group, which that
-    leaves out, is given so many deaths that it adds nothing."""
+    leaves out, is given so many deaths that it adds nothing. The survey's design effect has no
+    bearing on registered deaths."""
     life = BELGIUM["life_table"].astype({"deaths": float})
     life.loc[life.index[-1], "deaths"] = 1e12
     inputs = {"data": BELGIUM["data"].assign(sample_size=1e12), "life_table": life}
 
-    figures = summary_of(run("sullivan", inputs, variance="total"))
+    figures = summary_of(run("sullivan", inputs, variance="total", design_effect=3))
 
     assert implied_error(figures, "dfle") == near(np.sqrt(134e-5))  # table 4.2
 

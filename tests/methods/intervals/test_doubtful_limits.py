@@ -168,6 +168,31 @@ def test_the_order_of_the_grouping_columns_does_not_change_the_limits():
         assert row["smam_lower"].item() == approx(alone["smam_lower"], rel=1e-12)
 
 
+@pytest.mark.parametrize("codes", [(1, 2), ("01", "02"), ("01", "x")])
+def test_keeping_rows_by_a_column_of_codes_does_not_change_the_limits(codes):
+    data = pd.concat([WOMEN.assign(area=f"A{code}", region=code) for code in codes])
+    whole = run("smam", data, ["area"]).summary
+
+    for row, code in enumerate(codes):
+        kept = summary_of(run("smam", data, ["area"], {"region": code}))
+        assert kept["smam_lower"] == approx(whole["smam_lower"][row], rel=1e-12)
+
+
+def test_a_table_with_limits_feeds_the_next_method_as_one_without():
+    incidence = get_method("disability-incidence").example
+    inputs = {role: fixture(path) for role, path in incidence.inputs.items()}
+
+    def eventual(replicates):
+        options = {**incidence.options, "replicates": replicates}
+        rates = methods.run("disability-incidence", inputs, options, where={"sex": "male"})
+        life = run("life-table", AUSTRIA, sex="male", replicates=replicates)
+        tables = {"data": rates.tables["incidence"], "life_table": life.tables["life_table"]}
+        result = methods.run("multiple-decrement", tables, {"kind": "rates"})
+        return summary_of(result), warnings_of(result)
+
+    assert eventual(100) == eventual(None)
+
+
 def test_a_state_called_lower_is_never_taken_for_a_limit():
     data = table("age,lower_to_lower,lower_to_dead / 60+,8000,2000")
     options = {"kind": "counts", "years_between": 1}
