@@ -1,3 +1,5 @@
+from importlib import import_module
+
 from django.apps import AppConfig
 
 
@@ -5,7 +7,4 @@ class MicrodataConfig(AppConfig):
     name = "demoweb.microdata"
 
     def ready(self) -> None:
-        from demoweb.microdata.tasks import QUEUE
-        from demoweb.runs.sweep import QUEUES
-
-        QUEUES.add(QUEUE)
+        import_module("demoweb.microdata.tasks")  # registers the queue

@@ -6,12 +6,17 @@ from django.urls import reverse
 
 from demoweb.accounts.models import Owned, OwnedQuerySet
 from demoweb.datasets.models import Dataset
+from demoweb.runs.jobs import Job
 from demoweb.runs.models import UNFINISHED, Status
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem, Refusal
 
 RECORDS_DELETED = Problem(
     "records_deleted", N_("These person records have been deleted. Upload them again.")
+)
+NOT_FOR_THE_BIN = Problem(
+    "records_not_for_the_bin",
+    N_("“{name}” holds person records, which never go to the bin. Delete them on their page."),
 )
 
 
@@ -40,6 +45,11 @@ class Microdata(Owned):
     def get_absolute_url(self) -> str:
         return reverse("microdata:detail", args=[self.pk])
 
+    @property
+    def bin_refusal(self) -> Finding | None:
+        """Person records are deleted at once, and never lie forgotten in the bin."""
+        return None if self.deleted_at else NOT_FOR_THE_BIN(name=self.name)
+
     def open(self) -> IO[bytes]:
         try:
             file: IO[bytes] = self.file.storage.open(str(self.file.name), "rb")
@@ -54,7 +64,7 @@ class TabulationQuerySet(OwnedQuerySet["Tabulation"]):
         return self.filter(status__in=UNFINISHED).update(status=Status.CANCELLED, finished_at=Now())
 
 
-class Tabulation(Owned):
+class Tabulation(Job):
     """A recipe applied to person records. It is queued, claimed and recovered as a run is."""
 
     microdata = models.ForeignKey(Microdata, models.PROTECT, related_name="tabulations")
@@ -66,13 +76,8 @@ class Tabulation(Owned):
     language = models.CharField(max_length=10)
     """That of the dataset's source line."""
 
-    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    touched_at = models.DateTimeField(db_default=Now())
-    finished_at = models.DateTimeField(null=True)
     records_read = models.PositiveBigIntegerField(default=0)
     percent_read = models.PositiveSmallIntegerField(default=0)
-    stored_error = models.JSONField(null=True)
     stored_notes = models.JSONField(default=list)
     dataset = models.OneToOneField(Dataset, models.SET_NULL, null=True, related_name="+")
 
@@ -89,13 +94,5 @@ class Tabulation(Owned):
         return reverse("microdata:tabulation", args=[self.pk])
 
     @property
-    def error(self) -> Finding | None:
-        return Finding(*self.stored_error) if self.stored_error else None
-
-    @property
     def notes(self) -> list[Finding]:
         return [Finding(*note) for note in self.stored_notes]
-
-    @property
-    def is_unfinished(self) -> bool:
-        return self.status in UNFINISHED

@@ -13,7 +13,7 @@ from demoweb.accounts.audit import record
 from demoweb.accounts.models import Action, Role, User, Workspace
 from demoweb.accounts.quotas import admit_job, admit_upload
 from demoweb.microdata.models import Microdata, Tabulation
-from demoweb.microdata.tasks import announce
+from demoweb.microdata.tasks import QUEUE
 from demoweb.tabulating import Recipe, open_records
 from demoweb.tabulating.table import open_for
 from methods.core.language import N_
@@ -82,7 +82,7 @@ def start_tabulation(
     with transaction.atomic():
         tabulation.save(force_insert=True)
         record(Action.RUN, by=by, workspace=microdata.workspace, subject=tabulation)
-        transaction.on_commit(lambda: announce(tabulation.pk))
+        transaction.on_commit(lambda: QUEUE.announce(tabulation.pk))
     return tabulation
 
 

@@ -8,10 +8,10 @@ import pytest
 from django.core.files.storage import default_storage
 
 from demoweb.accounts.models import AuditEntry
+from demoweb.celery import app
 from demoweb.datasets import storing
 from demoweb.datasets.models import Dataset
 from demoweb.microdata import attempt as attempts
-from demoweb.microdata import tasks
 from demoweb.microdata.attempt import TabulationAttempt
 from demoweb.microdata.models import Microdata, Tabulation
 from demoweb.runs.sweep import MOST_ATTEMPTS, sweep
@@ -26,7 +26,7 @@ WEIGHTS = {"weight-divide_by": 1, "weight-decimal": ".", "weight-missing": "refu
 @pytest.fixture
 def sent(monkeypatch):
     messages = []
-    monkeypatch.setattr(tasks.execute_tabulation, "delay", messages.append)
+    monkeypatch.setattr(app.tasks["demoweb.execute_tabulation"], "delay", messages.append)
     return messages
 
 
