@@ -52,6 +52,13 @@ def switch_workspace(request: HttpRequest, workspace: Workspace) -> None:
         # A form still open in another tab must expire, or its upload would reach the wrong team.
         rotate_token(request)
     request.session[CHOSEN] = str(workspace.pk)
+    User.objects.filter(pk=user_of(request).pk).update(last_workspace_id=workspace.pk)
+
+
+def resume_workspace(request: HttpRequest, user: User, **signal: object) -> None:
+    """On signing in only: a switch on another computer must not move a session that is open."""
+    if user.last_workspace_id:
+        request.session[CHOSEN] = str(user.last_workspace_id)
 
 
 def lock(workspace: Workspace) -> None:

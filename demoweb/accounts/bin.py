@@ -49,6 +49,8 @@ def goes_to_bin(thing: Owned) -> list[Owned]:
             raise Refusal(APPROVED(name=str(each)))
         if getattr(each, "is_unfinished", False):
             raise Refusal(UNFINISHED(name=str(each)))
+        if finding := getattr(each, "bin_refusal", None):
+            raise Refusal(finding)
     return [each for each in things if each.binned_at is None]
 
 

@@ -11,6 +11,8 @@ class User(AbstractUser):
 
     is_guest = models.BooleanField(default=False)
     """A guest may use their own workspace and nothing else on the server."""
+    last_workspace_id = models.UUIDField(null=True, blank=True)
+    """Where the next session begins."""
 
 
 class Identity(models.Model):

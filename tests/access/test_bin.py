@@ -204,3 +204,8 @@ def test_whatever_is_binned_restored_or_purged_kept_runs_keep_their_inputs(world
             assert each.source.binned_at is None
         versions = Dataset.objects.filter(lineage=world.dataset.lineage)
         assert [each.binned_at is None for each in versions] in ([], [True] * 2, [False] * 2)
+
+
+def test_person_records_never_lie_hidden_in_the_bin(world):
+    with pytest.raises(Refusal):
+        the_bin.put_in_bin(world.microdata, by=world.author)

@@ -9,7 +9,7 @@ from django.test import Client
 from demoweb.accounts import staff, workspaces
 from demoweb.accounts.access import role_of
 from demoweb.accounts.models import AuditEntry, Membership, Role, Workspace
-from demoweb.accounts.services import own_workspace
+from demoweb.accounts.services import issue_sign_in_path, own_workspace
 from demoweb.datasets.models import Dataset
 from methods import Refusal
 from tests.access.world import SECRET
@@ -34,6 +34,17 @@ def test_lists_follow_the_switch(world):
     assert switched.url == "/"
     assert SECRET not in client.get("/runs/").text + client.get("/datasets/").text
     assert "belongs to the workspace “Census team”" in text_of(client.get(f"/runs/{world.run.pk}/"))
+
+
+def test_a_new_session_begins_in_the_last_workspace_and_an_open_one_stays(world):
+    earlier, later = Client(), Client()
+    earlier.get(issue_sign_in_path(world.author))
+
+    world.client("author").post(f"/workspaces/{world.team.pk}/switch/")
+    later.get(issue_sign_in_path(world.author))
+
+    assert "Workspace: author" in text_of(earlier.get("/"))
+    assert "Workspace: Census team" in text_of(later.get("/"))
 
 
 def test_a_form_opened_before_a_switch_does_not_upload_to_the_other_workspace(world):
