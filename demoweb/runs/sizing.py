@@ -14,16 +14,19 @@ def part_size(plan: Plan, seconds: float) -> int:
     """The groups that take about `seconds` of CPU time; all, if they take less than twice that.
 
     A small sample is mostly overhead, and so overstates the time of the whole. That is enough
-    to tell that a run is short. To size the parts of a long one, the sample has to grow.
+    to tell that a run is short. The parts of a long one are sized by what a larger sample adds.
     """
-    groups, sample = len(plan.groups), FIRST_SAMPLE
-    while sample < groups:
-        took = _time(plan, sample)
-        if took * groups / sample <= 2 * seconds:
-            break
-        if took >= seconds / 10 or 2 * sample >= groups:
+    groups = len(plan.groups)
+    if groups <= FIRST_SAMPLE:
+        return groups
+    last, last_took, sample = 1, _time(plan, 1), FIRST_SAMPLE
+    while (took := _time(plan, sample)) * groups / sample > 2 * seconds:
+        if (added := took - last_took) >= seconds / 10:
+            return even_size(groups, (sample - last) * seconds / added)
+        if 4 * sample > groups:
             return even_size(groups, sample * seconds / took)
-        sample = min(groups // 2, int(sample * min(8, max(2, seconds / 8 / took))))
+        growth = min(8, max(2, seconds / 5 / took))
+        last, last_took, sample = sample, took, min(groups // 2, int(sample * growth))
     return groups
 
 

@@ -28,6 +28,8 @@ from demoweb.runs.turns import is_work_waiting
 logger = logging.getLogger(__name__)
 
 FORGET_WORKERS_AFTER = timedelta(hours=1)
+STALL_SECONDS = 5
+"""A pulse so late counts as an outage: the machine slept, or the database was locked."""
 CHORES_EVERY = 100
 """Pulses."""
 
@@ -66,7 +68,7 @@ class Keeper(threading.Thread):
         self.worker_name = f"demoweb-{os.getpid()}@{socket.gethostname()}"
         self._own_process = own_process
         self._is_busy = self._has_worked = False
-        self._pulses_in_touch = 0
+        self._pulses_in_touch, self._rested_at = 0, time.time()
         signals.task_prerun.connect(self._task_begins, weak=False)
         signals.task_postrun.connect(self._task_ends, weak=False)
 
@@ -77,6 +79,7 @@ class Keeper(threading.Thread):
             except Exception:
                 logger.exception("The sweep failed, and will be tried again.")
                 connection.close()
+            self._rested_at = time.time()
             time.sleep(pulse_seconds())
 
     def _pulse(self) -> None:
@@ -85,6 +88,8 @@ class Keeper(threading.Thread):
             os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:]])
         pulses, self._pulses_in_touch = self._pulses_in_touch, 0
         self._report()
+        if time.time() - self._rested_at > pulse_seconds() + STALL_SECONDS:
+            pulses = 0
         self._pulses_in_touch = pulses + 1
         idle, self._has_worked = not (self._is_busy or self._has_worked), False
         # After an outage every job looks abandoned, until its worker has had time to speak.

@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 import dj_database_url
 
 from demoweb.home import home_folder, secret_key
-from demoweb.settings.environment import choice, count, number, required, text
+from demoweb.settings.environment import choice, count, number, require_extra, required, text
 
 HOME = home_folder()
 REDIS_URL = text("REDIS_URL")
@@ -79,6 +79,7 @@ STORAGES: dict[str, Any] = {
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 if bucket := text("DEMOWEB_S3_BUCKET"):
+    require_extra("storages", "DEMOWEB_S3_BUCKET")
     STORAGES["default"] = {
         "BACKEND": "demoweb.operations.bucket.BucketStorage",
         # None is left to boto, which would send the files to Amazon with whatever keys it found.

@@ -2,6 +2,7 @@
 
 import math
 import os
+from importlib.util import find_spec
 
 from methods.core.language import N_
 from methods.core.problems import Problem, Refusal
@@ -13,6 +14,10 @@ BAD_CHOICE = Problem(
     "bad_setting_choice", N_("The setting {name} is “{value}”. Give one of: {known}.")
 )
 MISSING_SETTING = Problem("missing_setting", N_("The setting {name} is needed too. Set it."))
+MISSING_EXTRA = Problem(
+    "missing_server_extra",
+    N_("The setting {name} needs more packages. Install those in requirements/server.txt."),
+)
 
 
 def text(name: str, default: str = "") -> str:
@@ -44,3 +49,8 @@ def required(name: str) -> str:
     if not (given := text(name)):
         raise Refusal(MISSING_SETTING(name=name))
     return given
+
+
+def require_extra(package: str, name: str) -> None:
+    if find_spec(package) is None:
+        raise Refusal(MISSING_EXTRA(name=name))

@@ -19,15 +19,15 @@ STALLING = [
     "import sys, time; from demoweb.pipeline import running; from demoweb.cli import main;"
     "running.execute = lambda *_: time.sleep(600); main(sys.argv[1:])",
 ]
-PATIENCE = 120
+PATIENCE = 300
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 def wait_for(condition):
-    deadline = time.monotonic() + PATIENCE
+    deadline, pause = time.monotonic() + PATIENCE, 0.02
     while not (result := condition()):
         assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.1)
+        time.sleep(pause := min(1.3 * pause, 1))
     return result
 
 

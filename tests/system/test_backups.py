@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+import zipfile
 from contextlib import closing
 from pathlib import Path
 
@@ -34,6 +35,22 @@ rows = {
     for model in apps.get_models(include_auto_created=True) if model.__name__ != "Worker"
 }
 print(json.dumps(rows, default=str))
+"""
+# Another connection adds a user and a workspace between the copying of any two tables.
+BACK_UP_WHILE_BUSY = """
+import threading, uuid
+from pathlib import Path
+from demoweb.accounts.services import find_user
+from demoweb.operations.backups import making, tables
+dump = tables.dump
+def dump_late(*arguments):
+    writer = threading.Thread(target=find_user, args=[uuid.uuid4().hex], kwargs={"create": True})
+    writer.start(); writer.join()
+    return dump(*arguments)
+tables.dump = dump_late
+making.make_backup(Path("backup.zip"))
+from demoweb.accounts.models import User
+print(User.objects.count())
 """
 
 
@@ -114,6 +131,19 @@ def test_a_laptop_goes_to_postgresql_and_a_bucket_and_back_unchanged(
         assert_serves_the_same(laptop, source)
     for name in ("secret_key", "lessons/notes.txt"):
         assert (back / "home" / name).read_bytes() == (source.folder / "home" / name).read_bytes()
+
+
+@pytest.mark.parametrize("database", ["sqlite", "postgresql"])
+def test_the_tables_are_those_of_one_instant_and_no_writer_waits(tmp_path, request, database):
+    url = request.getfixturevalue(database) if database == "postgresql" else ""
+    with Installation(tmp_path, DATABASE_URL=url) as site:
+        succeeds(site, "token", "first", "--create")
+        users_afterwards = int(shell(site, BACK_UP_WHILE_BUSY))
+
+    with zipfile.ZipFile(tmp_path / "backup.zip") as zipped:
+        tables = json.loads(zipped.read("manifest.json"))["tables"]
+    rows = [tables[f"accounts_{name}"]["rows"] for name in ("user", "workspace", "membership")]
+    assert (rows, users_afterwards) == ([1, 1, 1], 1 + len(tables))
 
 
 def test_an_installation_in_use_is_not_restored_over(source):

@@ -197,17 +197,25 @@ def test_one_worker_finishes_a_split_run_with_one_message_in_the_queue_at_a_time
 
 
 @pytest.mark.parametrize(
-    ("seconds_a_group", "least", "most", "most_wasted"),
-    [(0.00003, 11_140, 11_140, 0.02), (0.005, 300, 400, 1), (3, 6, 6, 25)],
+    ("groups", "warming_up", "overhead", "each", "size", "most_wasted"),
+    [
+        (11_140, 0.02, 0.004, 0.00003, 11_140, 0.04),
+        (111_400, 0.5, 0.02, 0.00002, 111_400, 0.8),
+        (11_140, 0.02, 0.004, 0.005, 400, 0.5),
+        (11_140, 0, 0.3, 0.005, 400, 3.1),  # six samples, each with its overhead
+        (11_140, 0, 0.004, 3, 6, 28),  # no more than 2,000 parts
+    ],
 )
-def test_parts_take_about_two_seconds(monkeypatch, seconds_a_group, least, most, most_wasted):
+def test_parts_take_two_seconds_by_a_made_up_clock(
+    monkeypatch, groups, warming_up, overhead, each, size, most_wasted
+):
     timings = []
 
     def timed(plan, sample):
-        timings.append(0.004 + sample * seconds_a_group)
+        timings.append((0 if timings else warming_up) + overhead + sample * each)
         return timings[-1]
 
     monkeypatch.setattr(sizing, "_time", timed)
 
-    assert least <= sizing.part_size(SimpleNamespace(groups=range(11_140)), 2) <= most
+    assert sizing.part_size(SimpleNamespace(groups=range(groups)), 2) == approx(size, rel=0.02)
     assert sum(timings) < most_wasted
