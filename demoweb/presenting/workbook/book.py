@@ -54,23 +54,29 @@ class Book:
     ) -> Any:
         """`above` is a row of explanations over the headings. `frozen` columns stay in view."""
         sheet, top = self.add_sheet(title), int(bool(above))
-        styles = [self.style(num_format=code) for _, code, _ in columns]
-        sides = ["left" if code == TEXT else "right" for _, code, _ in columns]
+        styles, wrapped = [], []
+        sides = [_side(index, code) for index, (_, code, _) in enumerate(columns)]
         for index, (heading, code, cells) in enumerate(columns):
             texts = (len(cell) for cell in cells if isinstance(cell, str)) if code == TEXT else ()
-            width = max(13, max(texts, default=0) + 2, len(heading) + 2)
-            if width > WIDEST_COLUMN:
-                styles[index] = self.style(num_format=code, text_wrap=True)
+            width = max(13, max(texts, default=0) + 3, len(heading) + 4)
+            wraps = width > WIDEST_COLUMN
+            wrapped += [index] if wraps else []
+            styles.append(
+                self.style(num_format=code, text_wrap=wraps, valign="top", **sides[index])
+            )
             sheet.set_column(index, index, min(width, WIDEST_COLUMN), styles[index])
         if above:
             sheet.set_row(0, LINE_HEIGHT * min(2 + max(map(len, above)) // 12, 6))
         for index, gloss in enumerate(above):
-            style = self.style(text_wrap=True, align=sides[index], font_color=GREY)
+            style = self.style(text_wrap=True, font_color=GREY, **sides[index])
             write_cell(sheet, 0, index, gloss, style)
         for index, (heading, _, _) in enumerate(columns):
-            style = self.style(bold=True, bottom=1, align=sides[index])
+            style = self.style(bold=True, bottom=1, **sides[index])
             write_cell(sheet, top, index, heading, style)
         for row, cells in enumerate(zip(*(own for _, _, own in columns), strict=True), top + 1):
+            if wrapped:
+                longest = max(len(cells[index] or "") for index in wrapped)
+                sheet.set_row(row, LINE_HEIGHT * (1 + longest // (WIDEST_COLUMN - 10)))
             for index, cell in enumerate(cells):
                 write_cell(sheet, row, index, cell, styles[index])
         sheet.freeze_panes(top + 1, frozen)
@@ -106,6 +112,11 @@ class Book:
     def close(self) -> bytes:
         self._book.close()
         return self._file.getvalue()
+
+
+def _side(index: int, code: str) -> dict[str, Any]:
+    """Text keeps clear of the number to its left."""
+    return {"align": "left", "indent": min(index, 1)} if code == TEXT else {"align": "right"}
 
 
 def sheet_name(title: str, ending: str = "") -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 from demoweb.presenting.chart_style import GRID, INK
 from demoweb.presenting.charts import Drawing
-from demoweb.presenting.workbook.book import Book, write_cell
+from demoweb.presenting.workbook.book import GREY, LINE_HEIGHT, Book, write_cell
 from methods.core.language import N_, Language
 
 Trace = Mapping[str, Any]
@@ -56,7 +56,8 @@ def add_charts(book: Book, drawings: Sequence[Drawing], group: str, language: La
         sheet.insert_chart(number * ROWS_A_CHART, 0, chart, {"description": _printable(title)})
         points.width += 1
     sheet.set_h_pagebreaks([ROWS_A_CHART * number for number in range(1, len(drawings))])
-    points.sheet.set_column(0, points.width, 14)
+    points.sheet.set_column(0, points.width, 18)
+    points.sheet.set_row(2, 3 * LINE_HEIGHT)
     points.sheet.freeze_panes(3, 0)
     heading = book.style(bold=True, bottom=1, text_wrap=True)
     for (row, column), value in sorted(points.cells.items()):
@@ -73,6 +74,9 @@ def _plot(book: Book, points: Points, traces: Sequence[Trace], layout: Mapping[s
     if not any(isinstance(x, str) for x in every_x):
         every_x.sort()
     every_x = x_axis.get("categoryarray", every_x)
+    for shape in layout.get("shapes", ()):
+        traces = [*traces, _guide(every_x, [shape["y0"]] * len(every_x))]
+        kinds.append("line")
     if by_category:
         x_title, categories = points.column(x_name, every_x)
 
@@ -135,12 +139,12 @@ def _edges(trace: Trace) -> list[Trace]:
         runs += [[]] if x is None else []
         runs[-1] += [] if x is None else [(x, y)]
     halves = [half for run in runs for half in (run[: len(run) // 2], run[len(run) // 2 :][::-1])]
-    line = {"color": "#7b8794", "dash": "dot", "width": 1}
-    return [
-        {"type": "scatter", "x": [x for x, _ in half], "y": [y for _, y in half], "line": line}
-        for half in halves
-        if half
-    ]
+    return [_guide([x for x, _ in half], [y for _, y in half]) for half in halves if half]
+
+
+def _guide(x: Sequence[Any], y: Sequence[Any]) -> Trace:
+    """A thin line with no place in the legend: a limit, or a level to judge by."""
+    return {"type": "scatter", "x": x, "y": y, "line": {"color": GREY, "dash": "dot", "width": 1}}
 
 
 def _series(points: Points, trace: Trace, categories: Sequence[Any] | None) -> dict[str, Any]:
@@ -151,11 +155,14 @@ def _series(points: Points, trace: Trace, categories: Sequence[Any] | None) -> d
         by_x = dict(zip(trace["x"], numbers, strict=True))
         return [by_x.get(x) for x in categories]
 
-    name, values = points.column(trace.get("name", "±"), placed(trace["y"]))
+    name, values = points.column(trace.get("name", "⋯"), placed(trace["y"]))
     series: dict[str, Any] = {"name": name, "values": values}
     colour = (trace.get("line") or trace["marker"])["color"]
     if _kind(trace) != "line":
         series |= {"fill": {"color": colour}, "border": {"color": "white"}, "gap": 40}
+        if "pattern" in trace.get("marker", {}):
+            hatched = {"pattern": "wide_upward_diagonal", "fg_color": colour, "bg_color": "white"}
+            series["pattern"] = hatched
     elif trace.get("mode") == "markers":
         shape = MARKERS.get(trace["marker"].get("symbol"), "circle")
         paint = {"color": colour}

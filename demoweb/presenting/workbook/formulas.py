@@ -14,7 +14,7 @@ from demoweb.presenting.workbook.book import (
 from demoweb.presenting.workbook.layout import Cell, Look, Sheet
 from demoweb.presenting.workbook.terms import DASH
 
-WIDTH = 13
+WIDTH = 15
 LOOKS: dict[Look, dict[str, Any]] = {
     Look.TITLE: {"bold": True, "font_size": 12},
     Look.NOTE: {"font_color": GREY},
@@ -35,12 +35,16 @@ LOOKS: dict[Look, dict[str, Any]] = {
 
 def add_working(book: Book, working: Sheet) -> None:
     sheet = book.add_sheet(working.name)
-    sheet.set_column(0, max(column for _, column in working.cells), WIDTH)
     sheet.freeze_panes(0, 1)
     heights: dict[int, int] = {}
-    for (row, _), cell in working.cells.items():
-        if cell.look is Look.GLOSS:
+    widths: dict[int, int] = {}
+    for (row, column), cell in working.cells.items():
+        if cell.look in (Look.HEADING, Look.LABEL):
+            widths[column] = max(widths.get(column, WIDTH), min(len(str(cell.value)) + 3, 40))
+        elif cell.look is Look.GLOSS:
             heights[row] = max(heights.get(row, 1), 1 + len(str(cell.value)) // (WIDTH - 3))
+    for column, width in widths.items():
+        sheet.set_column(column, column, width)
     for row, lines in heights.items():
         sheet.set_row(row, LINE_HEIGHT * lines)
     for (row, column), cell in sorted(working.cells.items()):
