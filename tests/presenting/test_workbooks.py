@@ -3,6 +3,8 @@
 import csv
 import io
 import json
+import subprocess
+import sys
 import zipfile
 from xml.etree import ElementTree
 
@@ -200,3 +202,14 @@ def test_a_group_is_found_by_its_labels():
     for labels in ({"sex": "male"}, {"area": "c"}):
         with pytest.raises(methods.Refusal, match="like this: area=a, sex=male"):
             find_group(result, labels)
+
+
+def test_the_libraries_of_a_format_are_loaded_only_for_it():
+    code = "import sys, demoweb.cli.computing; print(*sys.modules)"
+
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    )
+
+    assert "demoweb.presenting.formats" in loaded.stdout.split()
+    assert not {"xlsxwriter", "matplotlib", "typst", "docx"} & {*loaded.stdout.split()}
