@@ -213,3 +213,18 @@ def test_the_libraries_of_a_format_are_loaded_only_for_it():
 
     assert "demoweb.presenting.formats" in loaded.stdout.split()
     assert not {"xlsxwriter", "matplotlib", "typst", "docx"} & {*loaded.stdout.split()}
+
+
+def test_whiskers_reach_the_limits():
+    data = table("age,population,ill,sample_size / 0-39,5000,400,200 / 40+,4000,900,150")
+    result = methods.run("disability-prevalence", {"data": data})
+    crude, lower, upper = result.summary.loc[0, ["crude", "crude_lower", "crude_upper"]]
+
+    book = opened(export(Evidence(result, [], "0"), "xlsx", ENGLISH))
+
+    def read(source):
+        return book["Points of the charts"][source.numRef.f.split("!")[1].replace("$", "")].value
+
+    [bars] = [chart.series[0] for chart in book["Charts"]._charts if chart.tagname == "barChart"]
+    found = [read(bars.val), read(bars.errBars.minus), read(bars.errBars.plus)]
+    assert found == pytest.approx([crude, crude - lower, upper - crude])

@@ -2,9 +2,12 @@
 
 import html
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+
+from xlsxwriter.utility import xl_range_abs
 
 from demoweb.presenting.chart_style import GRID, INK
 from demoweb.presenting.charts import Drawing
@@ -139,12 +142,13 @@ def _edges(trace: Trace) -> list[Trace]:
         runs += [[]] if x is None else []
         runs[-1] += [] if x is None else [(x, y)]
     halves = [half for run in runs for half in (run[: len(run) // 2], run[len(run) // 2 :][::-1])]
-    return [_guide([x for x, _ in half], [y for _, y in half]) for half in halves if half]
+    colour = "#" + bytes(map(int, re.findall(r"\d+", trace["fillcolor"])[:3])).hex()
+    return [_guide([x for x, _ in half], [y for _, y in half], colour) for half in halves if half]
 
 
-def _guide(x: Sequence[Any], y: Sequence[Any]) -> Trace:
+def _guide(x: Sequence[Any], y: Sequence[Any], colour: str = GREY) -> Trace:
     """A thin line with no place in the legend: a limit, or a level to judge by."""
-    return {"type": "scatter", "x": x, "y": y, "line": {"color": GREY, "dash": "dot", "width": 1}}
+    return {"type": "scatter", "x": x, "y": y, "line": {"color": colour, "dash": "dot", "width": 1}}
 
 
 def _series(points: Points, trace: Trace, categories: Sequence[Any] | None) -> dict[str, Any]:
@@ -178,7 +182,9 @@ def _series(points: Points, trace: Trace, categories: Sequence[Any] | None) -> d
     if whiskers := trace.get("error_y"):
         series["y_error_bars"] = {"type": "custom"}
         for side, sign, key in (("plus", "+", "array"), ("minus", "−", "arrayminus")):
-            series["y_error_bars"][f"{side}_values"] = points.column(sign, placed(whiskers[key]))[1]
+            sheet, *corners = points.column(sign, placed(whiskers[key]))[1]
+            # Here XlsxWriter takes a list for the values themselves, not for their place.
+            series["y_error_bars"][f"{side}_values"] = f"='{sheet}'!{xl_range_abs(*corners)}"
     return series
 
 

@@ -14,7 +14,7 @@ from demoweb.presenting.workbook.terms import (
 from demoweb.presenting.workbook.working.desk import Desk, Given, Population
 from methods.core.ages import Ages
 from methods.core.language import N_
-from methods.nuptiality.marital_status import EVER_MARRIED
+from methods.nuptiality.sampling import EVER_MARRIED
 
 TABLE = "working"
 
