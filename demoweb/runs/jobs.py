@@ -9,7 +9,8 @@ from demoweb.celery import app
 from demoweb.runs.attempt import BaseAttempt
 from demoweb.runs.models import Attempted
 from demoweb.runs.sweep import QUEUES, Queue
-from demoweb.runs.tasks import send
+from demoweb.runs.tasks import send, work_on_runs
+from demoweb.runs.turns import is_work_waiting
 from methods.core.problems import Problem
 
 
@@ -29,6 +30,9 @@ def job_queue(attempt: type[BaseAttempt[Any]], *, task_name: str, lost: Problem)
         close_old_connections()
         if claimed := attempt.claim(job_id):
             claimed.carry_out()
+            # A run's message may stand behind many such jobs, and the run must not wait for all.
+            if is_work_waiting():
+                work_on_runs()
 
     queue = Queue(attempt.model, lambda job_id: send(execute, str(job_id)), lost)
     QUEUES.add(queue)

@@ -22,13 +22,13 @@ logger = logging.getLogger(__name__)
 @app.task(name="demoweb.execute_run")  # type: ignore[untyped-decorator]
 def execute_run(run_id: str) -> None:
     # If this was the last part, no `take_part` may be left to do the joining.
-    if isinstance(_work(), PartAttempt) and ready_parts().count() == 1:
+    if isinstance(work_on_runs(), PartAttempt) and ready_parts().count() == 1:
         wake_worker()
 
 
 @app.task(name="demoweb.take_part")  # type: ignore[untyped-decorator]
 def take_part() -> None:
-    _work()
+    work_on_runs()
     if is_work_waiting():
         wake_worker()
 
@@ -42,7 +42,7 @@ def wake_worker() -> bool:
     return send(take_part)
 
 
-def _work() -> SplittingAttempt | PartAttempt | None:
+def work_on_runs() -> SplittingAttempt | PartAttempt | None:
     close_old_connections()
     attempt = take_turn()
     if isinstance(attempt, SplittingAttempt):
