@@ -122,7 +122,7 @@ def run_detail(request: HttpRequest, run_id: UUID) -> dict[str, Any]:
 @api.post("/runs/{run_id}/cancel", response={200: schemas.RunOut, **ERRORS}, exclude_none=True)
 def run_cancel(request: HttpRequest, run_id: UUID) -> dict[str, Any]:
     run = get_run(request, run_id)
-    cancel_run(run)
+    cancel_run(run, by=user_of(request))
     return _run(run)
 
 

@@ -58,9 +58,12 @@ def _parser(common: argparse.ArgumentParser, language: Language) -> argparse.Arg
         }
 
     serve = command("serve", "serving:serve", N_("start the site and open the browser"))
-    serve.add_argument("--host", default="127.0.0.1")
+    serve.add_argument("--host", help=t(N_("by default this computer alone")))
     serve.add_argument("--port", type=int, help=t(N_("by default 8000, or any free one")))
     serve.add_argument("--no-browser", action="store_true")
+    serve.add_argument(
+        "--workshop", action="store_true", help=t(N_("serve the room's network, with a join code"))
+    )
     command("worker", "serving:worker", N_("do the runs of a shared server"))
 
     methods = command("methods", "computing:list_methods", N_("list the methods"))
@@ -84,12 +87,18 @@ def _parser(common: argparse.ArgumentParser, language: Language) -> argparse.Arg
     run.add_argument("--sheet", **pairs("ROLE=SHEET", N_("the sheet of a workbook")))
     run.add_argument("--recipe", **pairs("ROLE=R.json", N_("how to read a file")))
     run.add_argument(
-        "--format", choices=FORMATS, help=t(N_("by default as the output's name ends"))
+        "--format", choices=[*FORMATS, "bundle"], help=t(N_("by default as the output's name ends"))
     )
     run.add_argument("--table", metavar="NAME", help=t(N_("the table to give as CSV or text")))
+    run.add_argument(
+        "--group", **pairs("COLUMN=VALUE", N_("the group whose working a workbook holds"))
+    )
+    run.add_argument(
+        "--blank-below", type=int, metavar="N", help=t(N_("blank the input counts below this"))
+    )
     run.add_argument("--output", type=Path, metavar="FILE")
 
-    rerun = command("rerun", "rerunning:rerun", N_("recompute a bundle and compare its figures"))
+    rerun = command("rerun", "rerunning:run", N_("recompute a bundle and compare its figures"))
     rerun.add_argument("bundle", type=Path, metavar="BUNDLE.zip")
 
     for name, summary in (
@@ -106,6 +115,10 @@ def _parser(common: argparse.ArgumentParser, language: Language) -> argparse.Arg
     for name, summary in (
         ("token", N_("print a new API token for a user")),
         ("link", N_("print a link that signs a user in once")),
+        (
+            "admin",
+            N_("make a user an administrator of the server, and print a link to set the password"),
+        ),
     ):
         credential = command(name, f"credentials:{name}", summary)
         credential.add_argument("user")

@@ -6,18 +6,23 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from demoweb.cli.console import Console
 from demoweb.pipeline.running import Request, make_plan, run_plan
-from demoweb.pipeline.supplied import Supplied, from_bytes, in_file, read_named
+from demoweb.pipeline.supplied import from_bytes, in_file, read_named
 from demoweb.presenting.as_csv import csv_bytes
 from demoweb.presenting.as_json import dump, plain_cells, records
 from demoweb.presenting.as_text import aligned
 from demoweb.presenting.catalogue import describe, describe_in_words
+from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.figures import Wording
-from demoweb.presenting.formats import FORMATS, export
+from demoweb.presenting.formats import FORMATS, Export, find_group
+from demoweb.presenting.small_cells import NO_FULL_CONTROL
 from demoweb.reading import Recipe
 from methods.core.language import N_
+from methods.core.options import plain_options
+from methods.core.planning import Plan
 from methods.core.problems import Problem, Refusal
 from methods.core.registry import catalogue, get_method
 from methods.core.result import Result
@@ -29,9 +34,30 @@ UNMATCHED_FLAG = Problem(
 OPTION_REPEATED = Problem(
     "option_repeated", N_("{option} is set twice. Set it once; join a list with commas.")
 )
-NEEDS_OUTPUT = Problem("needs_output", N_("A workbook cannot be shown here. Add --output FILE."))
+NEEDS_OUTPUT = Problem("needs_output", N_("This format cannot be shown here. Add --output FILE."))
+SMALL_CELLS_SHOWN = Problem(
+    "small_cells_shown",
+    N_(
+        "Counts above 0 and below {minimum} in this result: {count:,}. "
+        "Add --blank-below {minimum} to blank them. {caveat!t}"
+    ),
+)
+BUNDLE_NOT_BLANKED = Problem(
+    "bundle_not_blanked",
+    N_("A bundle holds the original files, which cannot be blanked. Choose another format."),
+)
+USUAL_MINIMUM = 3
+BUNDLE = "bundle"
+BINARY = ("xlsx", "pdf", "docx", BUNDLE)
 MOST_REPORTED = 5
 """Of each kind of warning or error, on standard error. The result holds them all."""
+
+
+class File(NamedTuple):
+    role: str
+    name: str
+    content: bytes
+    recipe: Recipe
 
 
 def list_methods(arguments: Namespace, console: Console) -> None:
@@ -70,23 +96,56 @@ def run(arguments: Namespace, console: Console) -> int:
     get_method(arguments.method)
     output: Path | None = arguments.output
     by_suffix = {f".{each.suffix}": name for name, each in FORMATS.items()}
+    by_suffix[".zip"] = BUNDLE
     chosen = arguments.format or by_suffix.get(output.suffix.lower() if output else "", "text")
-    if chosen == "xlsx" and output is None and sys.stdout.isatty():
+    if chosen in BINARY and output is None and sys.stdout.isatty():
         raise Refusal(NEEDS_OUTPUT())
+    if chosen == BUNDLE and arguments.blank_below:
+        raise Refusal(BUNDLE_NOT_BLANKED())
 
-    supplied = list(_supplied(arguments, console))
+    files = list(_files(arguments, console))
+    supplied = [from_bytes(*file) for file in files]
     plan = make_plan(_request(arguments), supplied)
     for origin in (each.origin for each in supplied):
         for note in origin.notes:
             console.note(in_file(note, origin.name))
     evidence = run_plan(plan, supplied)
     _report(evidence.result, console)
-    if not evidence.result.all_failed:
-        console.write(export(evidence, chosen, console.language, arguments.table), output)
-        return 0
-    if chosen == "json":
-        console.write(export(evidence, chosen, console.language), output)
-    return 2
+    if evidence.result.all_failed:
+        if chosen == "json":
+            console.write(
+                Export(evidence, chosen, console.language).write(arguments.blank_below), output
+            )
+        return 2
+    if chosen == BUNDLE:
+        console.write(_bundle(plan, files, evidence, console), output)
+    else:
+        console.write(_exported(plan, evidence, chosen, arguments, console), output)
+    return 0
+
+
+def _exported(
+    plan: Plan, evidence: Evidence, name: str, arguments: Namespace, console: Console
+) -> bytes:
+    group = find_group(evidence.result, dict(arguments.group)) if arguments.group else None
+    chosen = Export(evidence, name, console.language, arguments.table, group, plan)
+    if arguments.blank_below is None and (count := chosen.count_small_cells(USUAL_MINIMUM)):
+        console.note(SMALL_CELLS_SHOWN(count=count, minimum=USUAL_MINIMUM, caveat=NO_FULL_CONTROL))
+    return chosen.write(arguments.blank_below)
+
+
+def _bundle(plan: Plan, files: list[File], evidence: Evidence, console: Console) -> bytes:
+    from demoweb.pipeline.bundle.manifest import FromFile  # pydantic is slow to import
+    from demoweb.pipeline.bundle.packing import Packer
+
+    packer = Packer(console.language)
+    inputs = [
+        FromFile(role=file.role, file=packer.file(file.name, file.content, origin.recipe))
+        for file, origin in zip(files, evidence.origins, strict=True)
+    ]
+    request = Request(plan.method.id, plain_options(plan.options), plan.by, plan.where)
+    packer.run(request, inputs, evidence)
+    return packer.close()
 
 
 def _tidy_cell(value: object) -> object:
@@ -105,15 +164,13 @@ def _request(arguments: Namespace) -> Request:
     return Request(arguments.method, dict(arguments.set), arguments.by, where)
 
 
-def _supplied(arguments: Namespace, console: Console) -> Iterator[Supplied]:
+def _files(arguments: Namespace, console: Console) -> Iterator[File]:
     for role in dict(arguments.input + arguments.sheet + arguments.recipe):
         paths = [path for own, path in arguments.input if own == role]
         sheets = _for_each_file(arguments.sheet, "--sheet", role, len(paths))
         recipes = _for_each_file(arguments.recipe, "--recipe", role, len(paths))
         for path, sheet, recipe in zip(paths, sheets, recipes, strict=True):
-            yield from_bytes(
-                role, Path(path).name, console.read(path), _recipe(recipe, sheet, console)
-            )
+            yield File(role, Path(path).name, console.read(path), _recipe(recipe, sheet, console))
 
 
 def _for_each_file(pairs: list[tuple[str, str]], flag: str, role: str, files: int) -> list[str]:

@@ -5,7 +5,6 @@ import sys
 import pytest
 from pytest import approx
 
-from demoweb.cli import main
 from demoweb.paths import FIXTURES
 from tests.workbooks import opened, workbook
 
@@ -15,17 +14,6 @@ SPAIN = [
     *("--input", f"data={FIXTURES}/spain-1999-men/prevalence.csv"),
     *("--input", f"life_table={FIXTURES}/spain-1999-men/life_table.csv"),
 ]
-
-
-@pytest.fixture
-def demoweb(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*words):
-        status = main([str(word) for word in words])
-        return status, *capsys.readouterr()
-
-    return run
 
 
 def test_methods(demoweb):
@@ -139,3 +127,28 @@ def test_computing_starts_neither_django_nor_celery():
     )
 
     assert (done.returncode, b"68.52" in done.stdout) == (0, True)
+
+
+def test_a_workbook_has_the_formulas_of_the_group_named(demoweb, tmp_path):
+    words = ["run", "smam", "--input", f"data={PANAMA}", "--by", "sex", "--output", "t.xlsx"]
+
+    def cells(*more):
+        demoweb(*words, *more)
+        book = opened((tmp_path / "t.xlsx").read_bytes())
+        [working] = [sheet for sheet in book if any(c.data_type == "f" for r in sheet for c in r)]
+        return {cell.value for row in working for cell in row}
+
+    men_15_19 = 2752
+    assert men_15_19 in cells()
+    assert men_15_19 not in cells("--group", "sex=female")
+    assert demoweb(*words, "--group", "sex=other")[2].endswith("[unknown_group]\n")
+
+
+def test_small_cells_are_pointed_out_and_can_be_blanked(demoweb, tmp_path):
+    (tmp_path / "t.csv").write_text("age,population,disabled\n0-64,1000,2\n65+,500,50\n")
+    words = ["run", "disability-prevalence", "--input", "data=t.csv", "--format", "json"]
+
+    assert "[small_cells_shown]" in demoweb(*words)[2]
+    assert "0.002" in demoweb(*words)[1]
+    assert "0.002" not in demoweb(*words, "--blank-below", "3")[1]
+    assert "[bundle_not_blanked]" in demoweb(*words, "--blank-below=3", "--format=bundle")[2]
