@@ -6,6 +6,7 @@ packages. A translation is kept wherever its message moves.
 
 import ast
 import re
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 from django.utils.translation.template import templatize
 
+from demoweb.workshops.lessons.schema import Script
 from methods.core.language import LANGUAGES
 from tools.build_hook import compile_catalogues
 
@@ -31,6 +33,9 @@ msgstr ""
 
 def messages_in(path: Path) -> Iterator[str]:
     source = path.read_text(encoding="utf-8")
+    if path.suffix == ".toml":
+        yield from Script.model_validate(tomllib.loads(source)).texts()
+        return
     if path.suffix == ".html":
         yield from map(ast.literal_eval, _IN_TEMPLATE.findall(templatize(source)))
         return
@@ -48,7 +53,11 @@ def wanted_catalogues(language: str) -> dict[Path, list[str]]:
 
     folder = f"locale/{language}/LC_MESSAGES"
     site = found(*ROOT.glob("demoweb/**/*.py"), *ROOT.glob("templates/**/*.html"))
-    wanted = {ROOT / "demoweb" / folder / "django.po": site}
+    lessons = [each for each in found(*ROOT.glob("fixtures/lessons/*.toml")) if each not in site]
+    wanted = {
+        ROOT / "demoweb" / folder / "django.po": site,
+        ROOT / "demoweb" / folder / "lessons.po": lessons,
+    }
     seen: set[str] = set()
     for package in sorted(path.parent for path in ROOT.glob("methods/*/__init__.py")):
         own = [message for message in found(*package.rglob("*.py")) if message not in seen]

@@ -28,10 +28,13 @@ WORKER_NEEDS_REDIS = Problem(
     N_("A separate worker needs REDIS_URL. Without it, “demoweb serve” does the runs itself."),
 )
 USUAL_PORT = 8000
+HERE, EVERYWHERE = "127.0.0.1", "0.0.0.0"
 
 
 def serve(arguments: Namespace, console: Console) -> None:
-    listener = _listen(arguments.host, arguments.port)
+    listener = _listen(
+        arguments.host or (EVERYWHERE if arguments.workshop else HERE), arguments.port
+    )
     host, port = listener.getsockname()[:2]
     loopback = ipaddress.ip_address(host).is_loopback
     personal = loopback and not os.environ.get("DEMOWEB_ALLOWED_HOSTS")
@@ -56,8 +59,13 @@ def serve(arguments: Namespace, console: Console) -> None:
     remember_address(address)
     console.tell(N_("Demoweb is running at {address}. Stop it with Ctrl+C."), address=address)
     console.tell(N_("Your data are in {folder}."), folder=home_folder())
-    if personal:
-        link = address + issue_sign_in_path(laptop_owner())
+    if personal or arguments.workshop:
+        owner = laptop_owner()
+        link = _address(HERE if host == EVERYWHERE else host, port) + issue_sign_in_path(owner)
+        if arguments.workshop:
+            from demoweb.cli.workshop import open_room
+
+            link += f"?next={open_room(owner, console)}"
         console.tell(N_("This link signs you in, once:"))
         print(link, flush=True)
         if not arguments.no_browser:
