@@ -9,7 +9,7 @@ import pandas as pd
 from demoweb.reading.facets import mentions
 from demoweb.reading.naming import NO_SUCH_HEADING
 from demoweb.reading.questions import Answer, Question, ask
-from demoweb.reading.units import ALL_COLUMNS
+from demoweb.reading.scaling import ALL_COLUMNS
 from methods.core.ages import OLDEST_AGE, parse_age
 from methods.core.arrays import Bools, Floats, Ints
 from methods.core.inputs import PERCENT

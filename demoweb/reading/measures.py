@@ -3,8 +3,8 @@
 from collections.abc import Collection, Sequence
 
 from demoweb.reading.cells import slug
+from demoweb.reading.compound_headings import Path
 from demoweb.reading.facets import is_total
-from demoweb.reading.header import Path
 from demoweb.reading.headings import is_known, is_label_heading, name_of
 from demoweb.reading.layout import (
     is_units,

@@ -21,12 +21,14 @@ def multiple_of(unit: str) -> int | None:
         words = [word for word in words if word != "per"]
     factors += [int(MULTIPLES[word]) for word in words if word in MULTIPLES]
     rest = set(filter(None, words)) - MULTIPLES.keys()
-    return factors[0] if len(factors) == 1 and rest <= WORDS["counted"] else None
+    return (
+        factors[0] if len(factors) == 1 and rest <= WORDS["counted"] | WORDS["measured"] else None
+    )
 
 
 def is_multiple(text: str) -> bool:
-    """Whether a cell is such a unit, and not the figure 1,000."""
-    return not _BARE.fullmatch(text) and multiple_of(text) is not None
+    """Whether a cell is such a unit, and neither the figure 1,000 nor `Deaths (thousands)`."""
+    return bool(not _BARE.fullmatch(text) and multiple_of(text) and not mentions(text, "measured"))
 
 
 def is_percent_unit(text: str) -> bool:
@@ -44,5 +46,10 @@ def split_multiple(heading: str) -> tuple[str, int | None]:
     if not found or mentions(found[1], "rate") or _RATE.fullmatch(slug(found[1])):
         return heading, None
     unit = found[2] or found[3]
+    factor = multiple_of(unit)
     # A bare `(1,000)` may as well be a code, a sample size or the base of a rate.
-    return (found[1], multiple_of(unit)) if is_multiple(unit) or unit == "000" else (heading, None)
+    return (
+        (found[1], factor)
+        if factor and (unit == "000" or not _BARE.fullmatch(unit))
+        else (heading, None)
+    )

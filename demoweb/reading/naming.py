@@ -215,6 +215,8 @@ def _name_survivorship(names: dict[str, str | None], headings: Sequence[str]) ->
             fits = "children_born" in names.values()
         else:
             fits = meanings.count("alive") == meanings.count("dead") == 1
+            # Beside children ever born, `Living` and `Deceased` are not their parents.
+            fits &= "_" in slug(heading) or "children_born" not in names.values()
         if fits:
             names[heading] = name
 

@@ -9,8 +9,9 @@ import numpy as np
 
 from demoweb.reading.blocks import Block, Panel
 from demoweb.reading.cells import Grid, slug
+from demoweb.reading.compound_headings import Path
 from demoweb.reading.facets import TOTAL, is_note, is_total, mentions, sex_of, unmarked
-from demoweb.reading.header import Heading, Path, paths, read_header
+from demoweb.reading.header import Heading, paths, read_header
 from demoweb.reading.headings import holds_ages, name_of
 from demoweb.reading.sections import after_total, closing_totals, leading_totals
 from demoweb.reading.sheet import Sheet

@@ -20,6 +20,7 @@ from demoweb.reading.naming import SEX_OF_CHILDREN, name_columns, naming_faults,
 from demoweb.reading.parts import Kind, Part, covering, rectangles, shown
 from demoweb.reading.questions import Question
 from demoweb.reading.recipe import Recipe
+from demoweb.reading.scaling import counts_in_doubt, find_scale, rescale
 from demoweb.reading.shares import find_shares, fractional_counts
 from demoweb.reading.subtotals import find_subtotals
 from demoweb.reading.totals import (
@@ -31,7 +32,6 @@ from demoweb.reading.totals import (
     totals_left_out,
 )
 from demoweb.reading.unit_columns import Multiples, apply_multiples, find_multiples
-from demoweb.reading.units import counts_in_doubt, find_scale, rescale
 from demoweb.reading.values import Values
 from demoweb.reading.vocabulary import MOTHERS, SEXES, WORDS
 from methods.core.arrays import Bools, Ints

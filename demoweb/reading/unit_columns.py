@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import pandas as pd
 
 from demoweb.reading.multiples import multiple_of
-from demoweb.reading.units import multiplied
+from demoweb.reading.scaling import multiplied
 from demoweb.reading.vocabulary import WORDS
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem

@@ -9,12 +9,14 @@ import numpy as np
 import pytest
 import xlsxwriter
 
-from demoweb.reading import limits
+from demoweb.reading import limits, read_table
 from demoweb.reading.spreadsheets.xls import string_lengths
 from methods import Refusal
 from tests.reading import test_pc_axis as px
 from tests.reading import test_sdmx_and_eurostat as sdmx
 from tests.reading.grids import grid, refusal
+from tests.reading.test_multiples import IN_THOUSANDS
+from tests.reading.test_shares import PERCENTAGES
 from tests.reading.test_spreadsheets import ODS, XLS, rezipped, xlsx
 from tests.reading.test_text_files import ALIGNED
 
@@ -175,3 +177,18 @@ def test_xls_strings_are_measured_across_their_records():
     records = [rich, rest + struct.pack("<HB", 2, 0), b"\x00ab", struct.pack("<HB", 1, 0) + b"z"]
 
     assert list(string_lengths(records)) == [5, 2, 1]
+
+
+@pytest.mark.parametrize("text", [*IN_THOUSANDS.values(), *PERCENTAGES.values()])
+def test_damaged_tables_are_tidied_or_refused_in_words(text):
+    random, original = np.random.default_rng(4), text.replace(" / ", "\n").encode()
+    findings = []
+    for _ in range(15):
+        try:
+            table = read_table(damaged(original, random))
+            findings += [*table.notes, *table.faults, *table.bad_cells]
+        except Refusal as refused:
+            findings.append(refused.finding)
+
+    assert findings
+    assert not [found for found in findings if str(Refusal(found)).startswith(found.code)]

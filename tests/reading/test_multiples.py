@@ -127,3 +127,22 @@ def test_a_base_of_rates_in_a_footnote_is_asked_about():
     table = answered("age,mx / 5-9,0.2 / 10-14,0.3 / Note: rates per 1000 population")
 
     assert cells(table, "mx") == [[0.0002], [0.0003]]
+
+
+def test_a_multiple_above_some_columns_serves_only_those():
+    table = read("Age,Population (thousands),,Deaths, / ,Male,Female,Male,Female / 0+,1.5,2,30,25")
+
+    assert cells(table, "population", "deaths") == [[1500, 30], [2000, 25]]
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "figure"),
+    [
+        ("age,Population (thousands),Disabled / 60+,120.5,30.1", "disabled", 30_100),
+        ("Deaths / Age,Males (thousands),Females (thousands) / 0+,1.5,2", "deaths", 1500),
+        ("Age,Population (millions), / ,Total,Blind / 0+,2,0.1", "blind", 100_000),
+        ('TITLE="Population, thousands";' + px("persons"), "population", 1100),
+    ],
+)
+def test_a_multiple_of_doubtful_reach_is_asked_about(text, name, figure):
+    assert cells(answered(text), name)[0] == [figure]

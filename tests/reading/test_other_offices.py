@@ -268,3 +268,20 @@ def test_one_stray_decimal_does_not_divide_a_column_by_1000():
 
 def test_digits_grouped_in_lakhs():
     assert cells(read('age,population / 0+,"11,28,06,778"'), "population") == [[112_806_778]]
+
+
+def test_a_default_area_of_a_cube_is_not_its_total():
+    more = 'VALUES("area")="North","South";ELIMINATION("area")="{}";'
+    north, south = (
+        read(CUBE.format(name="area", ages='"0-4","5+"', more=more.format(default)))
+        for default in ("North", "South")
+    )
+
+    assert cells(north, "area", "deaths")[:2] == [["North", 1], ["South", 2]]
+    assert cells(south, "area", "deaths")[:2] == [["North", 1], ["Total", 2]]
+
+
+def test_living_children_are_not_living_parents():
+    table = read("Age,Women,Children ever born,Living,Deceased / 15-19,1000,200,190,10")
+
+    assert not {"alive", "dead"} & set(table.frame)

@@ -9,7 +9,7 @@ import numpy as np
 
 from demoweb.reading import limits
 from demoweb.reading.age_labels import read_age
-from demoweb.reading.cells import Grid
+from demoweb.reading.cells import Cell, Grid
 from demoweb.reading.cubes.long_form import TOTAL, TOTAL_DECLARED, Dimension, long_rows, told_apart
 from demoweb.reading.cubes.pc_axis_data import Data
 from demoweb.reading.cubes.pc_axis_keywords import Keywords, decoded, read_keywords
@@ -78,9 +78,9 @@ def read_pc_axis(data: bytes, recipe: Recipe) -> Grid:
     else:
         cells = figures.full(prod(sizes))
 
+    variables = _without_false_totals(variables, cells)
     place, units = _units(keywords, names, variables, language)
-    # A factor in the recipe takes the place of the file's.
-    unit_notes = [] if recipe.scale else apply_units(cells, units, prod(sizes[place + 1 :]))
+    unit_notes = apply_units(cells, units, prod(sizes[place + 1 :]), recipe)
     if place >= 0:
         headed = list(map(Unit.heading, units, variables[place].labels))
         variables[place] = replace(variables[place], labels=headed)
@@ -179,6 +179,23 @@ def _with_ends_spelt_out(ages: list[str]) -> list[str]:
     if len(unended) == 1:
         ages[unended[0]] = ages[unended[0]].rstrip(" -") + "+"
     return ages
+
+
+def _without_false_totals(variables: list[_Variable], cells: list[Cell]) -> list[_Variable]:
+    """Among counts, a value that another exceeds is only the default of its variable."""
+    if all(variable.total is None for variable in variables):
+        return variables
+    figures = np.array([cell if isinstance(cell, float) else np.nan for cell in cells])
+    if (np.nan_to_num(figures) % 1).any():
+        return variables
+    checked, before = [], 1
+    for variable in variables:
+        cube = figures.reshape(before, len(variable.labels), -1)
+        before *= len(variable.labels)
+        whole = np.inf if variable.total is None else cube[:, [variable.total]]
+        is_exceeded = (cube > whole).any(axis=1).mean() > 0.5
+        checked.append(replace(variable, total=None) if is_exceeded else variable)
+    return checked
 
 
 def _declared_totals(variables: list[_Variable]) -> list[Finding]:

@@ -7,6 +7,7 @@ from demoweb.reading.cells import Cell, slug
 from demoweb.reading.cubes.pc_axis_keywords import Keywords
 from demoweb.reading.headings import with_unit
 from demoweb.reading.multiples import multiple_of
+from demoweb.reading.recipe import Recipe
 from demoweb.reading.units import times
 from demoweb.reading.vocabulary import WORDS
 from methods.core.language import N_
@@ -14,6 +15,9 @@ from methods.core.problems import Finding, Problem
 
 UNIT_APPLIED = Problem(
     "px_unit_applied", N_("Figures in the unit “{unit}” were multiplied by {factor:,}.")
+)
+UNIT_OVERRULED = Problem(
+    "px_unit_overruled", N_("The recipe has factors (“scale”), which replace the unit “{unit}”.")
 )
 UNIT_NOT_KNOWN = Problem(
     "px_unit_not_known",
@@ -49,12 +53,16 @@ class Unit:
     @property
     def is_known(self) -> bool:
         words = set(slug(self.text).split("_"))
-        plain = words <= {"", *WORDS["plain_units"], *WORDS["counted"]}
+        plain = words <= {"", *WORDS["plain_units"], *WORDS["counted"], *WORDS["measured"]}
         return plain or self.factor > 1 or bool(self.heading(""))
 
 
-def apply_units(cells: list[Cell], units: Sequence[Unit], run: int) -> list[Finding]:
+def apply_units(
+    cells: list[Cell], units: Sequence[Unit], run: int, recipe: Recipe
+) -> list[Finding]:
     """Multiply the cells in place. The units take turns, each for a run of so many cells."""
+    if recipe.scale:
+        return [UNIT_OVERRULED(unit=unit.text) for unit in dict.fromkeys(units) if unit.factor > 1]
     factors = [unit.factor for unit in units]
     for index, cell in enumerate(cells if max(factors) > 1 else ()):
         if isinstance(cell, float):
