@@ -110,6 +110,8 @@ def uncrossed(grid: Grid) -> Layout:
     labels = [Column.of(heading, rows, cells) for heading, cells in facts.items()]
     columns, faults = spread_measures(labels, measures, figures)
     stubs = dict(zip(_stub_headings(main), main.stub_names, strict=True))
+    differing = list(_differing_units(stack))
+    lines = [] if differing else [line for stretch in stretches for line in stretch.lines]
     return Layout(
         header_row=main.block.header[0] + 1,
         columns=columns,
@@ -123,12 +125,9 @@ def uncrossed(grid: Grid) -> Layout:
         ],
         parts=stack.parts(),
         labels={column.heading: stubs.get(column.heading, "") for column in labels},
-        faults=[*faults, *_differing_units(stack), *doubtful_sexes(sheet, stretches, said)],
+        faults=[*faults, *differing, *doubtful_sexes(sheet, stretches, said)],
         block_titles=stretches[0].lines,
-        asides=[
-            *sheet.texts[main.block.header].ravel(),
-            *(line for s in stretches for line in s.lines),
-        ],
+        asides=[*sheet.texts[main.block.header].ravel(), *lines],
     )
 
 
