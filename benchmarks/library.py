@@ -45,7 +45,7 @@ def municipalities(areas: int = 5570) -> pd.DataFrame:
     structure = model["population"] / model["population"].sum()
     population = np.maximum(np.rint(np.outer(sizes, structure)), 1)
     deaths = random.poisson(population * (model["deaths"] / model["population"]).to_numpy())
-    keys = [[f"{area:05d}" for area in range(areas)], ["male", "female"], model["age"]]
+    keys = [[f"{area:05d}" for area in range(areas)], ["male", "female"], list(model["age"])]
     index = pd.MultiIndex.from_product(keys, names=[*BY, "age"])
     counts = {"deaths": deaths.ravel(), "population": population.ravel()}
     return pd.DataFrame(counts, index).reset_index()

@@ -115,7 +115,7 @@ class Batch:
     ) -> None:
         self._tidy = tidy
         self._drawn = drawn or {}
-        self._positions = {row: position for position, row in enumerate(rows[0].tolist())}
+        self._all_rows = rows[0]
         self._checks = checks
         self._rows = rows
         self._refuse_bad_ages()
@@ -278,7 +278,8 @@ class Batch:
 
     def _read(self, column: str, rows: Ints, *, signed: bool = False) -> Floats:
         if column in self._drawn:
-            return self._drawn[column][:, [self._positions[row] for row in rows[0].tolist()]]
+            order = np.argsort(self._all_rows)
+            return self._drawn[column][:, order[np.searchsorted(self._all_rows[order], rows[0])]]
         values = self._tidy.numbers[column][rows]
         if column in self._tidy.stray_text:
             text = self._tidy.stray_text[column][rows]

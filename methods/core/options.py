@@ -1,12 +1,12 @@
 """Typed options: declared as the fields of a dataclass, and parsed alike for every door."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import MISSING, dataclass, fields, replace
 from enum import Enum, auto
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import numpy as np
 
@@ -131,9 +131,13 @@ class Options:
 OptionsT = TypeVar("OptionsT", bound=Options)
 
 
-@cache
 def declared_options(options: type[Options]) -> dict[str, Option]:
     """The options of a class by name: its own first, then those that it inherits."""
+    return _declared_options(cast(Hashable, options))
+
+
+@cache
+def _declared_options(options: Any) -> dict[str, Option]:
     hints = get_type_hints(options, include_extras=True)
     order = [name for base in options.__mro__ for name in getattr(base, "__annotations__", {})]
     declared = {}

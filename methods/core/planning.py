@@ -252,7 +252,7 @@ def _without_resampling(method: AnyMethod, options: Mapping[str, Any]) -> Mappin
     if not isinstance(method.intervals, NoIntervals):
         return options
     for name in RESAMPLING:
-        if np.size(value := options.get(name)) != 1 or value not in (None, ""):
+        if options.get(name) is not None and str(options[name]):
             raise Refusal(NO_INTERVALS(option=name, reason=method.intervals.reason))
     return {name: value for name, value in options.items() if name not in RESAMPLING}
 

@@ -77,7 +77,8 @@ def _has_errors(sample: Sample) -> bool:
 def _size(sample: Sample, states: States) -> Floats:
     """The simple random sample behind states that are drawn together: the smallest of theirs."""
     sizes = [_size_of_state(sample, name, columns) for name, columns in states.items()]
-    return np.nan_to_num(np.fmin.reduce([np.where(size > 0, size, np.nan) for size in sizes]))
+    smallest: Floats = np.fmin.reduce([np.where(size > 0, size, np.nan) for size in sizes])
+    return np.nan_to_num(smallest)
 
 
 def _size_of_state(sample: Sample, state: str, columns: Sequence[str]) -> Floats:

@@ -45,7 +45,7 @@ PLAIN_CHARTS = (
 )
 """For a table without confidence limits."""
 
-INTERVALS = Intervals(tuple(SUMMARY), {"life_table": ("qx", "lx", "ex")})
+INTERVALS = Intervals(tuple(SUMMARY), {"life_table": ("qx", "ex")})
 
 USES = {"life_table": (Use("life_table"), Use("standard"))}
 

@@ -26,11 +26,11 @@ def _draw(sample: Sample) -> Drawn:
 
     dx, n = (lx - following(lx))[:-1], np.diff(sample.lower[known])
     qx, ax = dx / lx[:-1], ratio(years[:-1] - n * lx[1:], dx, n / 2)
-    qx = sample.multinomial({"qx": qx}, np.ones(len(qx)), ratio(size[:-1], qx, 0))["qx"]
+    drawn = sample.multinomial({"qx": qx}, np.ones(len(qx)), ratio(size[:-1], qx, 0))["qx"]
     rate = sample.poisson(lx[-1:] / years[-1:], lx[-1:] / years[-1:] / size[-1:])
 
-    lx = lx[0] * np.cumprod(np.insert(1 - qx, 0, 1.0, axis=1), axis=1)
-    years = np.hstack([n * lx[:, 1:] + ax * qx * lx[:, :-1], ratio(lx[:, -1:], rate)])
+    lx = lx[0] * np.cumprod(np.insert(1 - drawn, 0, 1.0, axis=1), axis=1)
+    years = np.hstack([n * lx[:, 1:] + ax * drawn * lx[:, :-1], ratio(lx[:, -1:], rate)])
     if column != "Lx":
         years = from_here_on(years) / (lx if column == "ex" else 1)
 

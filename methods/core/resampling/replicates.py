@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
@@ -20,6 +21,9 @@ from methods.core.result import SUMMARY
 MOST_REPLICATES_AT_ONCE = 2000
 MOST_CELLS_AT_ONCE = 200_000
 """Rows of input times replicates, and a fifth of the estimates' cells times replicates."""
+MOST_CELLS_DRAWN = 2_000_000
+"""Rows times replicates. A larger table, such as a country's areas pooled, is drawn in portions.
+Each portion has its own stream, so a change here changes the limits of such tables."""
 
 Draws = dict[int, Drawn]
 """What was drawn for each of a plan's parts."""
@@ -36,30 +40,33 @@ def add_limits(
     at_once = MOST_CELLS_AT_ONCE // max(rows, estimates.cells // 5)
     at_once = min(max(at_once, 1), MOST_REPLICATES_AT_ONCE)
     together = max(at_once // options.replicates, 1)
+    portion = max(MOST_CELLS_DRAWN // rows, 1)
     failed = np.zeros(len(groups), dtype=int)
 
     sound = np.flatnonzero(~checks.failed)
     for some in np.split(sound, range(together, len(sound), together)):
-        draws = {int(each): _draw(plan, groups, int(each), checks) for each in some}
-        if not (members := [each for each in draws if not checks.failed[each]]):
-            continue
-        drawn = _stack([draws[each] for each in members], plan, groups[members])
-        repeated = np.repeat(groups[members], options.replicates)
-        values, lost = np.empty((estimates.cells, len(repeated))), np.empty(len(repeated), bool)
-        for start in range(0, len(repeated), at_once):
-            progress(members[0])
-            span = slice(start, start + at_once)
-            own = {i: {n: cells[span] for n, cells in each.items()} for i, each in drawn.items()}
-            values[:, span], lost[span] = _run(plan, repeated[span], own, estimates)
-        failed[members] = lost.reshape(len(members), -1).sum(axis=1)
-        _set_limits(estimates, members, values, options.confidence)
+        found = []
+        for first in range(0, options.replicates, portion):
+            numbers = range(first, min(first + portion, options.replicates))
+            draws = {each: _draw(plan, groups, each, numbers, checks) for each in some.tolist()}
+            if not (members := [each for each in draws if not checks.failed[each]]):
+                break
+            drawn = _stack([draws[each] for each in members], plan, groups[members], len(numbers))
+            repeated = np.repeat(groups[members], len(numbers))
+            report = partial(progress, members[0])
+            values, lost = _run_in_turn(plan, repeated, drawn, estimates, at_once, report)
+            found.append(values.reshape(estimates.cells, len(members), len(numbers)))
+            failed[members] += lost.reshape(len(members), -1).sum(axis=1)
+        else:
+            values = found[0] if len(found) == 1 else np.concatenate(found, axis=-1)
+            _set_limits(estimates, members, values, options.confidence)
 
     _warn(plan, estimates, checks)
     return estimates.with_limits(**{FAILED: failed})
 
 
-def _draw(plan: Plan, groups: Ints, member: int, checks: Checks) -> Draws:
-    """One group's replicates. A table that cannot be drawn refuses it."""
+def _draw(plan: Plan, groups: Ints, member: int, numbers: range, checks: Checks) -> Draws:
+    """Some of one group's replicates. A table that cannot be drawn refuses it."""
     options, draws = plan.options, {}
     for index, part in enumerate(plan.parts):
         tidy = part.populations.tidy
@@ -70,7 +77,7 @@ def _draw(plan: Plan, groups: Ints, member: int, checks: Checks) -> Draws:
             part.rows_of(groups[[member]])[0],
             role=part.role,
             seed=options.seed,
-            replicates=options.replicates,
+            numbers=numbers,
             design_effect=options.design_effect,
         )
         try:
@@ -87,7 +94,7 @@ def _draw(plan: Plan, groups: Ints, member: int, checks: Checks) -> Draws:
     return draws
 
 
-def _stack(draws: list[Draws], plan: Plan, groups: Ints) -> Draws:
+def _stack(draws: list[Draws], plan: Plan, groups: Ints, replicates: int) -> Draws:
     """The replicates of several groups, one group after another."""
     if len(draws) == 1:
         return draws[0]
@@ -95,7 +102,7 @@ def _stack(draws: list[Draws], plan: Plan, groups: Ints) -> Draws:
     def column(index: int, name: str) -> Floats:
         part = plan.parts[index]
         given = part.populations.tidy.numbers[name][part.rows_of(groups)]
-        shape = plan.options.replicates, given.shape[1]
+        shape = replicates, given.shape[1]
         each = (own[index].get(name, cells) for own, cells in zip(draws, given, strict=True))
         return np.vstack([np.broadcast_to(cells, shape) for cells in each])
 
@@ -103,6 +110,24 @@ def _stack(draws: list[Draws], plan: Plan, groups: Ints) -> Draws:
         index: {name: column(index, name) for name in {n for own in draws for n in own[index]}}
         for index in draws[0]
     }
+
+
+def _run_in_turn(
+    plan: Plan,
+    groups: Ints,
+    drawn: Draws,
+    estimates: Estimates,
+    at_once: int,
+    report: Callable[[], None],
+) -> tuple[Floats, Bools]:
+    """The estimates as (cells, replicates), and the replicates that failed."""
+    values, lost = np.empty((estimates.cells, len(groups))), np.empty(len(groups), dtype=bool)
+    for start in range(0, len(groups), at_once):
+        report()
+        span = slice(start, start + at_once)
+        own = {i: {name: cells[span] for name, cells in each.items()} for i, each in drawn.items()}
+        values[:, span], lost[span] = _run(plan, groups[span], own, estimates)
+    return values, lost
 
 
 def _run(
@@ -120,7 +145,7 @@ def _set_limits(
     if not estimates.cells:
         return
     given = np.hstack([each.values[members] for each in estimates.each]).T
-    found = percentile_limits(given, values.reshape(*given.shape, -1), confidence)
+    found = percentile_limits(given, values, confidence)
     for estimate, cells in estimates.spans():
         for kept, own in zip(estimate.limits, found, strict=True):
             kept[members] = own[cells].T

@@ -63,17 +63,18 @@ class Sample:
 
     Its random stream depends on the seed, the input's role and the labels that all its rows
     share. It is therefore the same whether they were picked by `by`, `where` or `compare`.
+    `numbers` are those of the replicates to draw.
     """
 
     def __init__(
-        self, tidy: Tidy, rows: Ints, *, role: str, seed: int, replicates: int, design_effect: float
+        self, tidy: Tidy, rows: Ints, *, role: str, seed: int, numbers: range, design_effect: float
     ) -> None:
         self.order = _canonical_order(tidy, rows)
         """The position among `rows` of each of the sample's rows."""
         self._tidy, self._rows = tidy, rows[self.order]
         self._design_effect = design_effect
-        self.replicates = replicates
-        self._name = [seed, role, _shared_labels(tidy, rows)]
+        self.replicates = len(numbers)
+        self._name = [seed, role, _shared_labels(tidy, rows), *filter(None, [numbers.start])]
         self.random = _stream(self._name)
         self.warnings: list[Finding] = []
         self.known: Bools = tidy.lower[self._rows] != UNKNOWN_AGE

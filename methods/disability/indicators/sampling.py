@@ -12,7 +12,8 @@ SETS = (WORK, *((each.numerator,) for each in INDICATORS.values() if each.numera
 
 
 def _draw(sample: Sample, options: Any) -> Drawn:
-    base, drawn = sample["population"], {}
+    base = sample["population"]
+    drawn: Drawn = {}
     for columns in SETS:
         if parts := {name: sample[name] for name in columns if name in sample}:
             size = sample.size(base, *parts.values())

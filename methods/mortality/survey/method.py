@@ -177,7 +177,7 @@ METHOD = Method(
         ),
         {
             "candidates": ("alpha", "beta", "e0", "q15_60"),
-            "life_table": ("qx", "lx", "ex"),
+            "life_table": ("qx", "ex"),
             "sex_gaps": ("difference",),
         },
         N_(

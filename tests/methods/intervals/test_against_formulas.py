@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 import methods
+from methods.core.resampling import replicates
 from tests.tables import by_age, fixture, published, summary_of, table
 
 Z = 1.959964
@@ -212,3 +213,14 @@ def test_moves_are_multinomial():
     figures = summary_of(run("multistate", data, kind="counts", years_between=1))
 
     assert implied_error(figures, "ex") == near(np.sqrt(0.16 / 10_000) / 0.04)
+
+
+def test_a_table_too_large_to_draw_at_once_is_drawn_in_independent_portions(monkeypatch):
+    """Of 4,000 deaths, half are at each of two ages: the error is half the gap over √4000."""
+    monkeypatch.setattr(replicates, "MOST_CELLS_DRAWN", 200)
+    data = table("age_at_death,deaths / 0-6d,2000 / 7-364d,2000")
+    result = run("separation-factor", data)
+
+    first, second = result.tables["working"]["weight"]
+    assert implied_error(summary_of(result), "f0") == near((second - first) / 2 / np.sqrt(4000))
+    assert "limits_few_events" not in set(result.warnings["code"])

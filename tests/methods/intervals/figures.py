@@ -1,8 +1,8 @@
 """How well resampled limits agree with analytic errors, and how often they cover the truth.
 
-    python -m benchmarks.intervals
+    python -m tests.methods.intervals.figures
 
-The surveys are those of `tests/methods/intervals/`, more of them and with another seed.
+The surveys are those of `test_coverage.py`, more of them and with another seed.
 """
 
 from typing import Any
