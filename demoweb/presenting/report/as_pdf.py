@@ -41,7 +41,7 @@ def render(document: Document, tick: Tick) -> bytes:
         "office": document.office,
         "date": document.date,
         "language": document.language.code,
-        "logo": bool(document.logo),
+        "logo": list(document.logo),  # files given to Typst in memory must be text
         "padding": PADDING,
         "gutter": GUTTER,
         "longest-word": LONGEST_WORD,
@@ -50,7 +50,6 @@ def render(document: Document, tick: Tick) -> bytes:
     files: Any = {
         "main.typ": TEMPLATE.read_bytes(),
         "report.json": json.dumps(_printable(data), ensure_ascii=False).encode(),
-        **({"logo.png": document.logo} if document.logo else {}),
     }
     content: bytes = typst.compile(files, font_paths=_fonts(), format="pdf")
     return content

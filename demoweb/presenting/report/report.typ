@@ -130,13 +130,14 @@
   for note in it.notes { block(above: 0.6em, text(size: 8.5pt, fill: quiet, words(note))) }
 })
 
-#if report.logo or report.office != "" {
+#let logo = bytes(report.logo)
+#if logo.len() > 0 or report.office != "" {
   grid(
-    columns: if report.logo { (auto, 1fr) } else { (1fr,) }, column-gutter: 12pt, align: horizon,
-    ..if report.logo {
+    columns: if logo.len() > 0 { (auto, 1fr) } else { (1fr,) }, column-gutter: 12pt, align: horizon,
+    ..if logo.len() > 0 {
       (context {
-        let natural = measure(image("logo.png"))
-        image("logo.png", width: calc.min(55mm, 16mm * (natural.width / natural.height)), alt: report.office)
+        let natural = measure(image(logo))
+        image(logo, width: calc.min(55mm, 16mm * (natural.width / natural.height)), alt: report.office)
       },)
     },
     text(size: 13pt, fill: quiet, words(report.office)),
