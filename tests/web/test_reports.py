@@ -105,11 +105,11 @@ def test_small_counts_are_blanked_with_their_rates_if_asked(signed_in, user, nam
         for a in ("no", "yes")
     )
 
-    rows = ("15-19" + "2" + "0.0022", "40-44" + "1" + "0.0025")  # 2 / 900 and 1 / 400
-    assert all(row in kept for row in rows)
+    assert squeezed(f"15-19 17.5 2 {2 / 900:.4f}") in kept
+    assert squeezed(f"40-44 42.5 1 {1 / 400:.4f}") in kept
     assert "0.0022" not in blanked
     assert "0.0025" not in blanked
-    assert "15-19––20-24171" in blanked
+    assert squeezed("15-19 17.5 – – 20-24 22.5 171") in blanked
     assert squeezed("no full disclosure control") in blanked
     downloads = AuditEntry.objects.filter(action="download").order_by("pk")
     assert [entry.details["blanked"] for entry in downloads] == [False, True]

@@ -26,6 +26,7 @@ from demoweb.presenting.report.fitting import (
     TEXT_WIDTH,
     Piece,
     fit,
+    indent,
 )
 from demoweb.presenting.report.plotting import picture
 
@@ -80,6 +81,7 @@ def _piece(piece: Piece) -> dict[str, Any]:
         "columns": [vars(column) for column in table.columns],
         "bands": [vars(band) for band in table.bands],
         "widths": piece.widths,
+        "indents": [indent(table, place) for place in range(len(table.columns))],
         "long": table.length > SHORT_TABLE
         or any(len(cell) > 200 for band in table.bands for row in band.rows for cell in row),
     }

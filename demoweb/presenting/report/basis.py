@@ -21,13 +21,15 @@ from demoweb.presenting.report.document import (
 from methods.core.language import N_
 
 WORKED_FOR = N_("The steps are shown with the figures of {group}.")
+AS_BEFORE = N_("The assumptions are those given in chapter {number}.")
 
 
 def kind_of_limits(wording: Wording) -> list[str]:
     return [*filter(None, [describe_limits(wording.result, wording.language)])]
 
 
-def method(wording: Wording, examples: Sequence[Account]) -> Iterator[Block]:
+def method(wording: Wording, examples: Sequence[Account], told_in: int | None) -> Iterator[Block]:
+    """`told_in` is the number of an earlier chapter with the same method."""
     declared, language = wording.result.method, wording.language
     yield Heading(language.text(N_("Method")), 2)
     yield Paragraph(f"{language.text(declared.title)}. {language.text(declared.question)}")
@@ -36,6 +38,9 @@ def method(wording: Wording, examples: Sequence[Account]) -> Iterator[Block]:
         if steps and len(wording.result.groups) > 1:
             yield Paragraph(language.say(WORKED_FOR, group=account.title), "note")
         yield from [Items(steps)] * bool(steps)
+    if told_in:
+        yield Paragraph(language.say(AS_BEFORE, number=told_in))
+        return
     yield Heading(language.text(N_("Assumptions")), 3)
     yield Items([Item(language.text(each)) for each in declared.assumptions])
     if declared.departures:
@@ -52,12 +57,9 @@ def sources(evidence: Evidence, wording: Wording) -> Iterator[Block]:
         roles.append(role_title(wording, origin))
     for captions, own in files.items():
         if captions:
-            yield Paragraph("\n".join(captions))
-        listed = [
-            Item(f"{'; '.join(dict.fromkeys(roles))}: {name}", f"SHA-256 {sha256}")
-            for (name, sha256), roles in own.items()
-        ]
-        yield Items(listed, "note")
+            yield Items([Item(caption) for caption in captions], "note")
+        for (name, sha256), roles in own.items():
+            yield Paragraph(f"{name}\nSHA-256 {sha256}", "note", "; ".join(dict.fromkeys(roles)))
     yield Paragraph(made_with(evidence, wording), "note")
 
 

@@ -12,7 +12,7 @@ from methods.core.result import Result
 FEW_GROUPS = 6
 """A run of no more groups has a section for each."""
 FIRST_GROUPS = 3
-"""How many of a larger run's groups have one, unless the author chooses."""
+"""How many of a larger run's groups have one, unless the author chooses. Totals come first."""
 MOST_GROUPS = 100
 LONG_TABLE = 150
 """A table of more rows is printed only if it is the method's first, or is asked for."""
@@ -65,7 +65,7 @@ def groups_in_full(result: Result, chosen: Sequence[int] | None) -> list[int]:
     asked = range(count) if chosen is None else dict.fromkeys(chosen)
     computed = [group for group in asked if group not in result.group_errors]
     if chosen is None and len(computed) > FEW_GROUPS:
-        return computed[:FIRST_GROUPS]
+        return sorted(computed, key=lambda group: group not in result.aggregates)[:FIRST_GROUPS]
     if len(computed) > MOST_GROUPS:
         raise Refusal(TOO_MANY_GROUPS(most=MOST_GROUPS, count=len(computed)))
     return computed

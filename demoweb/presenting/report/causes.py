@@ -17,7 +17,7 @@ MOST_WORDINGS = 2
 MOST_CASES = 12
 SHORT_CASE = 60
 """Characters. A lone case that is shorter opens the sentence."""
-AND_MORE = N_("and {count:,} more")
+AND_MORE = N_("and {count:,} more, which the workbook lists")
 ALL_GROUPS = N_("All groups")
 
 Case = tuple[int, Finding]
@@ -30,6 +30,7 @@ class Cause:
     cases: Sequence[str]
     groups: frozenset[int]
     is_caution: bool
+    has_blanks: bool
 
     def item(self, language: Language, mark: str = "", most: int | None = MOST_CASES) -> Item:
         cases = list(self.cases[:most])
@@ -83,8 +84,13 @@ def _cause(wording: Wording, sentence: str, cases: list[Case], varying: dict[str
         elif len(set(own)) == len(result.groups):
             lines.append(_joined(": ", language.text(ALL_GROUPS), case))
         else:
-            lines += [_joined(": ", wording.group(group), case) for group in dict.fromkeys(own)]
-    return Cause(sentence, list(filter(None, lines)), groups, is_caution(cases[0][1]))
+            lines += [_joined(": ", _labels(wording, group), case) for group in dict.fromkeys(own)]
+    caution = is_caution(cases[0][1])
+    return Cause(sentence, list(filter(None, lines)), groups, caution, bool(varying))
+
+
+def _labels(wording: Wording, group: int) -> str:
+    return ", ".join(wording.label(*pair) for pair in wording.result.labels(group).items())
 
 
 def _fields(message: str) -> dict[str, str]:
@@ -100,8 +106,8 @@ def _filling(finding: Finding, varying: Mapping[str, str], language: Language) -
     values = {**PROBLEMS[finding.code].defaults, **finding.parameters} if varying else {}
     if isinstance(cause := values.get("cause"), Mapping):
         values["cause"] = Finding(**cause).message(language)
-    given = [field for name, field in varying.items() if values.get(name) not in (None, "")]
-    return " / ".join(language.say(field, values) for field in given)
+    given = [field for name, field in varying.items() if name not in PLACE or values.get(name)]
+    return " / ".join(language.say(field, dict.fromkeys(varying) | values) for field in given)
 
 
 def _without(finding: Finding, *names: str) -> Finding:

@@ -36,7 +36,8 @@ SHORT_OVERVIEW = 120
 
 ALL_IN_TABLE = N_("{table} gives the main figures of all {count:,} groups.")
 FIRST_IN_FULL = N_(
-    "No groups were chosen, so only the first {count} that have figures are shown in full: {names}."
+    "No groups were chosen, so only the first {count} that have figures are shown in full, "
+    "with totals before their parts: {names}."
 )
 CHOSEN_IN_FULL = N_("The groups chosen to be shown in full are: {names}.")
 NONE_IN_FULL = N_("No group is shown in full.")
@@ -70,13 +71,25 @@ def paragraphs(text: str) -> list[Block]:
 class Chapter:
     """Made in the order of the report, because it takes its numbers as it is made."""
 
-    def __init__(self, part: Part, body: Numbering, annex: Numbering, *, long_tables: bool) -> None:
+    def __init__(
+        self,
+        part: Part,
+        body: Numbering,
+        annex: Numbering,
+        earlier: Sequence["Chapter"],
+        *,
+        long_tables: bool,
+    ) -> None:
         self.part, self.result, self.language = part, part.evidence.result, body.language
         self.wording = Wording(self.result, self.language)
         self.title = part.heading or self.language.text(self.result.method.title)
         in_full = groups_in_full(self.result, part.groups)
         self._accounts = [Account(self.wording, group) for group in in_full]
         self._numbers, self._annex_numbers, self._long_tables = body, annex, long_tables
+        self._same_method = next(
+            (n for n, each in enumerate(earlier, 1) if each.result.method is self.result.method),
+            None,
+        )
         self._left_out: dict[str, None] = {}
         self.annex: list[Block] = []
         self._overview = self._table_of_all() if len(self.result.groups) > 1 else None
@@ -95,7 +108,7 @@ class Chapter:
                 yield Paragraph(answer.sentence, "lead", account.title)
                 yield from (Paragraph(why, "note", label) for label, why in account.reasons)
         elif answers:
-            yield Items([Item(f"{a.title}: {b.sentence}", _limits(a)) for a, b in answers])
+            yield Items([Item(f"{a.title}. {b.sentence}", _limits(a)) for a, b in answers])
         notes = basis.kind_of_limits(self.wording)
         if self._overview and count > FEW_GROUPS:
             notes.insert(0, say(ALL_IN_TABLE, table=self._overview.label, count=count))
@@ -115,7 +128,8 @@ class Chapter:
         text = self.language.text
         yield from paragraphs(self.part.commentary)
         if self._overview:
-            yield Paragraph(" ".join(self._scope(self._overview)))
+            if not self._all_in_full:
+                yield Paragraph(" ".join(self._scope(self._overview)))
             if len(self.result.groups) <= SHORT_OVERVIEW:
                 yield self._overview
         if self._accounts:
@@ -128,7 +142,7 @@ class Chapter:
         if self._left_out:
             yield Paragraph(self.language.say(LEFT_OUT, tables="; ".join(self._left_out)), "note")
         yield from self._warnings()
-        yield from basis.method(self.wording, self._accounts[:1])
+        yield from basis.method(self.wording, self._accounts[:1], self._same_method)
         yield from basis.sources(self.part.evidence, self.wording)
         self.annex.append(basis.options(self.wording, self._annex_numbers.next(TABLE)))
 
@@ -152,11 +166,13 @@ class Chapter:
             (self._numbers if short else self._annex_numbers).next(TABLE),
             whole=self.part.table == SUMMARY,
         )
-        first = [Account(self.wording, int(group)) for group in self.result.figures.group[:1]]
+        first = self._accounts[:1] or [
+            Account(self.wording, int(group)) for group in self.result.figures.group[:1]
+        ]
         notes = [
             say(HOW_TO_READ, group=each.title, sentence=each.answer.sentence)
             for each in first
-            if each.answer
+            if each.answer and not self._all_in_full
         ]
         notes += [say(MARKS)] * bool(marked) + self._table_notes(range(len(self.result.groups)))
         table = replace(table, notes=notes)
@@ -210,7 +226,7 @@ class Chapter:
         ]
         if items := items + self._source_notes:
             yield Heading(language.text(N_("Warnings")), 2)
-            if any("…" in item.text for item in items):
+            if any(cause.has_blanks for cause in self._warned):
                 yield Paragraph(language.text(BLANKS), "note")
             yield Items(items)
         if self._failed and not alone:
@@ -220,6 +236,10 @@ class Chapter:
 
     def _table_notes(self, groups: Sequence[int]) -> list[str]:
         return [*basis.kind_of_limits(self.wording), *self._blanked(*groups)]
+
+    @property
+    def _all_in_full(self) -> bool:
+        return len(self._accounts) == len(self.result.groups) <= FEW_GROUPS
 
     @cached_property
     def _source_notes(self) -> list[Item]:

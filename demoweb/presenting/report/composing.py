@@ -18,7 +18,9 @@ MONTHS = (
 
 def compose(brief: Brief, language: Language) -> Document:
     body, annex = Numbering(language), Numbering(language, "A")
-    chapters = [Chapter(part, body, annex, long_tables=brief.long_tables) for part in brief.parts]
+    chapters: list[Chapter] = []
+    for part in brief.parts:
+        chapters.append(Chapter(part, body, annex, chapters, long_tables=brief.long_tables))
     title = brief.title or "; ".join(dict.fromkeys(chapter.title for chapter in chapters))
     blocks = [
         *_findings(brief, chapters, language),
@@ -44,7 +46,7 @@ def _findings(brief: Brief, chapters: Sequence[Chapter], language: Language) -> 
 
 def _chapters(chapters: Sequence[Chapter]) -> Iterator[Block]:
     for number, chapter in enumerate(chapters, 1):
-        yield Heading(chapter.title, 1, str(number), new_page=True)
+        yield Heading(chapter.title, 1, str(number), new_page=number == 1)
         section = 0
         for block in chapter.body:
             if isinstance(block, Heading) and block.level == 2:

@@ -24,7 +24,7 @@ LONGEST_WORD = 24
 """Characters. A longer word may be broken anywhere."""
 ROOMY_TEXT = 95
 """Points. Text is not wrapped in a narrower column to spare the table a cut."""
-SHORT_TABLE = 32
+SHORT_TABLE = 24
 """Rows. Such a table is kept on one page."""
 PIECE = N_("{title} (part {number} of {count})")
 
@@ -68,6 +68,11 @@ def fit(table: Table, size: float, language: Language) -> list[Piece]:
     return pieces
 
 
+def indent(table: Table, place: int) -> int:
+    """Points that keep text, which is set left, clear of the numbers set right before it."""
+    return 8 * (place > 0 and table.columns[place - 1].is_number > table.columns[place].is_number)
+
+
 def width_of(text: str, size: float) -> float:
     return size * sum(map(_advance, text))
 
@@ -92,7 +97,8 @@ def _need(table: Table, place: int, size: float) -> Need:
     unbroken = longest if column.is_number and longest < 2 * ROOMY_TEXT else 0
     least = max(least, unbroken, min(longest, ROOMY_TEXT), min(heading / 4, ROOMY_TEXT))
     ample = max(least, longest, min(heading, ROOMY_TEXT))
-    return Need(least + 2 * PADDING + 1, ample + 2 * PADDING + 1)
+    around = 2 * PADDING + 1 + indent(table, place)
+    return Need(least + around, ample + around)
 
 
 def _widths(table: Table, needs: Sequence[Need]) -> list[float]:

@@ -198,7 +198,8 @@ def _across(axes: Axes, painter: Painter, language: Language, room: float) -> fl
         for each in painter.categories
     ]
     places, slot = range(len(labels)), room / len(labels)
-    axes.set_xlim(-0.6, len(labels) - 0.4)
+    margin = 0.6 + max(0, 3 - len(labels)) / 2
+    axes.set_xlim(-margin, len(labels) - 1 + margin)
     if max(width_of(word, SIZE) for label in labels for word in [*label.split(), ""]) < slot - 3:
         labels = [_wrapped(label, slot - 3) for label in labels]
         axes.set_xticks(places, labels)

@@ -39,7 +39,7 @@
 )
 #show heading: set text(fill: accent, weight: "semibold")
 #show heading.where(level: 1): set text(size: 16pt)
-#show heading.where(level: 1): set block(above: 1.5em, below: 0.8em)
+#show heading.where(level: 1): set block(above: 1.9em, below: 0.8em)
 #show heading.where(level: 2): set text(size: 12.5pt)
 #show heading.where(level: 2): set block(above: 1.5em, below: 0.75em)
 #show heading.where(level: 3): set text(size: 10.5pt, fill: ink)
@@ -104,7 +104,7 @@
   table(
     columns: it.widths.map(each => each * 1fr),
     align: sides,
-    inset: (x: report.padding * 1pt, y: 3pt),
+    inset: it.indents.map(each => (left: (report.padding + each) * 1pt, right: report.padding * 1pt, y: 3pt)),
     stroke: none,
     fill: (_, y) => if y > 1 and calc.odd(y) { wash },
     table.header(

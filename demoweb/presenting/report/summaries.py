@@ -51,7 +51,12 @@ def of_all_groups(wording: Wording, marks: Mapping[int, str], label: str, *, who
     if marks:
         filled.append((Column(text(N_("Warnings"))), [marks.get(group, "") for group in groups]))
     rows = list(zip(*(cells for _, cells in filled), strict=True))
-    title = text(N_("Main figures of all the groups"))
+    kept = [
+        " + ".join(wording.label(name, value) for value in values)
+        for name, values in result.where.items()
+        if name not in result.by
+    ]
+    title = " · ".join([text(N_("Main figures of all the groups")), *kept])
     return Table(label, title, [column for column, _ in filled], [Band("", rows)], len(result.by))
 
 
