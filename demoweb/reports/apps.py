@@ -1,3 +1,5 @@
+from importlib import import_module
+
 from django.apps import AppConfig
 
 
@@ -5,7 +7,4 @@ class ReportsConfig(AppConfig):
     name = "demoweb.reports"
 
     def ready(self) -> None:
-        from demoweb.reports import tasks
-        from demoweb.runs import sweep
-
-        sweep.QUEUES.add(tasks.QUEUE)
+        import_module("demoweb.reports.tasks")  # registers the queue

@@ -1,11 +1,10 @@
 from django.db import models
-from django.db.models.functions import Now
 from django.urls import reverse
 
-from demoweb.accounts.models import Owned, OwnedQuerySet, Workspace
+from demoweb.accounts.models import OwnedQuerySet, Workspace
 from demoweb.presenting.report.writers import REPORT_FORMATS
-from demoweb.runs.models import UNFINISHED, Run, Status
-from methods.core.problems import Finding
+from demoweb.runs.jobs import Job
+from demoweb.runs.models import Run
 
 LONGEST_TITLE = 200
 
@@ -30,8 +29,8 @@ class ReportQuerySet(OwnedQuerySet["Report"]):
     pass
 
 
-class Report(Owned):
-    """Queued, claimed and recovered as a run is. Once made, its file never changes."""
+class Report(Job):
+    """Once made, its file never changes."""
 
     title = models.CharField(max_length=LONGEST_TITLE)
     findings = models.TextField(blank=True)
@@ -45,12 +44,7 @@ class Report(Owned):
     """How many counts above zero and below the minimum its runs show."""
     blanked = models.BooleanField(default=False)
 
-    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    touched_at = models.DateTimeField(db_default=Now())
-    finished_at = models.DateTimeField(null=True)
     percent_done = models.PositiveSmallIntegerField(default=0)
-    stored_error = models.JSONField(null=True)
     file = models.FileField(max_length=200, blank=True)
 
     objects = ReportQuerySet.as_manager()
@@ -71,14 +65,6 @@ class Report(Owned):
     @property
     def format_name(self) -> str:
         return REPORT_FORMATS[self.format].title
-
-    @property
-    def error(self) -> Finding | None:
-        return Finding(*self.stored_error) if self.stored_error else None
-
-    @property
-    def is_unfinished(self) -> bool:
-        return self.status in UNFINISHED
 
 
 class ReportPart(models.Model):

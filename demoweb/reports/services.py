@@ -19,7 +19,7 @@ from demoweb.presenting.report.writers import REPORT_FORMATS
 from demoweb.presenting.small_cells import NO_FULL_CONTROL, count_small_cells
 from demoweb.reports.logo import clean_logo
 from demoweb.reports.models import LONGEST_TITLE, Letterhead, Report, ReportPart
-from demoweb.reports.tasks import announce
+from demoweb.reports.tasks import QUEUE
 from demoweb.runs.models import UNFINISHED, Run, Status
 from methods.core.language import LANGUAGES, N_
 from methods.core.problems import Problem, Refusal
@@ -114,7 +114,7 @@ def start_report(
                 groups=None if entry.groups is None else list(entry.groups),
             )
         _record(Action.CREATE, report, by, runs=[entry.run.pk for entry in entries])
-        transaction.on_commit(lambda: announce(report.pk))
+        transaction.on_commit(lambda: QUEUE.announce(report.pk))
     return report
 
 

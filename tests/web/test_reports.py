@@ -11,6 +11,7 @@ from PIL import Image
 from demoweb.accounts.bin import purge, put_in_bin
 from demoweb.accounts.models import AuditEntry
 from demoweb.accounts.services import own_workspace
+from demoweb.celery import app
 from demoweb.paths import FIXTURES
 from demoweb.reports import logo
 from demoweb.reports.attempt import ReportAttempt
@@ -23,7 +24,7 @@ from tests.site import PANAMA, finished_run, queued_run, text_of, upload
 
 FORM = {"title": "Marriage", "format": "html", "language": "en", "run1-position": 1}
 # Synthetic: two of the counts are above 0 and below 3.
-BIRTHS = b"""age,women,births
+BIRTHS = b"""age,population,births
 15-19,900,2\n20-24,800,171\n25-29,700,163\n30-34,600,97\n35-39,500,53\n40-44,400,1\n45-49,300,0
 """
 
@@ -177,7 +178,7 @@ def test_the_queue_is_told_and_a_lost_worker_is_replaced(
     user, smam, monkeypatch, django_capture_on_commit_callbacks
 ):
     sent = []
-    monkeypatch.setattr("demoweb.reports.tasks.make_report.delay", sent.append)
+    monkeypatch.setattr(app.tasks["demoweb.make_report"], "delay", sent.append)
     with django_capture_on_commit_callbacks(execute=True):
         report = started(user, smam)
     lost = ReportAttempt.claim(report.pk)

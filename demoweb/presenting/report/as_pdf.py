@@ -34,6 +34,8 @@ TEMPLATE = Path(__file__).with_name("report.typ")
 MEASURED_SIZE = 7.3
 """DejaVu Sans at this size is as wide as the tables' own font at theirs."""
 GUTTER = 14
+MOST_TAGGED_ROWS = 3000
+"""Tags for screen readers make a PDF of thousands of rows several times as large."""
 
 
 def render(document: Document, tick: Tick) -> bytes:
@@ -52,7 +54,8 @@ def render(document: Document, tick: Tick) -> bytes:
         "main.typ": TEMPLATE.read_bytes(),
         "report.json": json.dumps(_printable(data), ensure_ascii=False).encode(),
     }
-    content: bytes = typst.compile(files, font_paths=_fonts(), format="pdf")
+    tagged = sum(b.length for b in document.blocks if isinstance(b, Table)) <= MOST_TAGGED_ROWS
+    content: bytes = typst.compile(files, font_paths=_fonts(), format="pdf", pdf_tags=tagged)
     return content
 
 

@@ -90,6 +90,7 @@ class Chapter:
             (n for n, each in enumerate(earlier, 1) if each.result.method is self.result.method),
             None,
         )
+        self._all = summaries.AllGroups(part.evidence, self.wording)
         self._left_out: dict[str, None] = {}
         self.annex: list[Block] = []
         self._overview = self._table_of_all() if len(self.result.groups) > 1 else None
@@ -117,6 +118,8 @@ class Chapter:
             cautions += [cause.item(self.language) for cause in self._failed]
         elif result.group_errors:
             cautions.append(Item(say(SOME_FAILED, failed=len(result.group_errors), count=count)))
+        if count > 1:
+            cautions += map(Item, self._all.doubts)
         if cautions:
             yield Items(cautions, "caution")
         if more := sum(not cause.is_caution for cause in self._warned) + len(self._source_notes):
@@ -160,8 +163,7 @@ class Chapter:
         for mark, cause in self._marked.items():
             for group in cause.groups:
                 marked[group].append(mark)
-        table = summaries.of_all_groups(
-            self.wording,
+        table = self._all.table(
             {group: ", ".join(marks) for group, marks in marked.items()},
             (self._numbers if short else self._annex_numbers).next(TABLE),
             whole=self.part.table == SUMMARY,
@@ -175,7 +177,7 @@ class Chapter:
             if each.answer and not self._all_in_full
         ]
         notes += [say(MARKS)] * bool(marked) + self._table_notes(range(len(self.result.groups)))
-        table = replace(table, notes=notes)
+        table = replace(table, notes=[*table.notes, *notes])
         if not short:
             self.annex.append(table)
         return table

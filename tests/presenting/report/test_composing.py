@@ -137,7 +137,8 @@ def test_figures_for_different_ages_never_share_a_column_in_silence():
 
     overview = titled(document_of(methods.run("life-table", {"data": data}, by=["area"])), "Main")
 
-    assert overview.columns[1].label == "Age"
+    assert "age" in overview.columns[1].label
+    assert "do not cover the same ages" in " ".join(overview.notes)
     assert [row[:3] for row in overview.bands[0].rows] == [
         ("a", "60", "20.00"),
         ("b", "70", "10.00"),
