@@ -17,7 +17,7 @@ from demoweb.microdata.models import Microdata
 from demoweb.reading import Recipe, formats
 from demoweb.tabulating import Recipe as TabulationRecipe
 from methods.core.problems import Refusal
-from tests.microdata import PERSONS, RECIPE, queued_tabulation, work
+from tests.microdata import PERSONS, RECIPE, microdata_of, queued_tabulation, work
 from tests.site import AUSTRIA, dataset_of, text_of, upload
 
 
@@ -165,6 +165,16 @@ def test_a_dataset_binned_meanwhile_gets_no_new_version(user):
         datasets.correct_dataset(previous=dataset, recipe=Recipe(decimal="."), by=user)
 
     assert Dataset.objects.get().original_bytes() == AUSTRIA
+
+
+def test_person_records_never_lie_in_the_bin(user):
+    records = microdata_of(user)
+
+    with pytest.raises(Refusal, match="never go to the bin"):
+        put_in_bin(records, by=user)
+
+    microdata.delete_records(records, by=user)
+    assert put_in_bin(records, by=user) == [records]
 
 
 def test_a_table_is_added_once_for_each_recipe_while_it_is_kept(user):
