@@ -10,7 +10,7 @@ from demoweb.filters import worded
 from demoweb.reading import Recipe
 from demoweb.reading.doubts import DISABILITY
 from demoweb.reading.recipe import KEYS
-from demoweb.reading.units import ALL_COLUMNS
+from demoweb.reading.scaling import ALL_COLUMNS
 
 OF_ONE_FILE = ("cells", "last_row", "constants")
 """In another file these would overwrite good figures, cut rows off, or state the wrong year."""
