@@ -10,7 +10,8 @@ from methods.core.outputs import Quantity
 
 WARNED, TOTAL, PLAIN = N_("With warnings"), N_("Total, not ranked"), N_("Estimate")
 LONGEST_NAME = 44
-CROWD = 200
+CROWD = 400
+"""Beyond so many, single dots can no longer be told apart."""
 _ALONG = {"x": "y", "y": "x"}
 
 Figure = dict[str, Any]
@@ -35,16 +36,35 @@ def named_dots(dots: Sequence[Dot], quantity: Quantity, language: Language) -> F
         "ticktext": [literal(_shortened(name)) for name in names],
         "range": [len(dots) - 0.5, -0.5],
     }
-    return figure_of(traces, language, xaxis=values_axis(quantity), yaxis=AXIS | lines)
+    return figure_of(
+        traces, language, xaxis=values_axis(quantity) | _room(dots), yaxis=AXIS | lines
+    )
 
 
 def ranked_dots(dots: Sequence[Dot], quantity: Quantity, language: Language) -> Figure:
     """Any number of dots by their rank. The totals stand in a panel of their own."""
     parts, totals = ([dot for dot in dots if dot.is_total == kind] for kind in (False, True))
     order = list(dict.fromkeys(dot.series for dot in dots))
-    traces = _traces(parts, [dot.rank or 0 for dot in parts], language, "x", 5, order)
     rank = {"title": {"text": language.text(N_("Rank"))}, "tickformat": ",~r", "showgrid": False}
     axes: dict[str, Any] = {"xaxis": AXIS | rank, "yaxis": values_axis(quantity)}
+    if len(parts) <= CROWD:
+        traces = _traces(parts, [dot.rank or 0 for dot in parts], language, "x", 6, order)
+    else:
+        traces = [
+            trace
+            for shade, series in enumerate(order)
+            for trace in _crowd([dot for dot in parts if dot.series == series], shade, language)
+        ]
+        axes["xaxis"]["anchor"] = "y2"
+        axes["yaxis"]["domain"] = [0.14, 1]
+        axes["yaxis2"] = AXIS | {
+            "domain": [0, 0.1],
+            "range": [0, len(order)],
+            "tickvals": [len(order) / 2],
+            "ticktext": [language.text(WARNED)],
+            "showgrid": False,
+            "fixedrange": True,
+        }
     if totals:
         apart = _traces(totals, range(len(totals)), language, across="x", size=9, order=order)
         traces += [trace | {"xaxis": "x2"} for trace in apart]
@@ -56,6 +76,39 @@ def ranked_dots(dots: Sequence[Dot], quantity: Quantity, language: Language) -> 
             "title": {"text": language.text(N_("Totals"))},
         }
     return figure_of(traces, language, **axes)
+
+
+def _crowd(dots: Sequence[Dot], shade: int, language: Language) -> list[Figure]:
+    """One series as three unbroken lines, since a browser takes seconds over thousands of marks:
+    one goes up and down each interval, one joins the values, and one ticks off the warnings."""
+    if not dots:
+        return []
+    colour, name = COLOURS[shade % len(COLOURS)], literal(dots[0].series or language.text(PLAIN))
+    common = {"type": "scatter", "mode": "lines", "legendgroup": name}
+    quiet = common | {"hoverinfo": "skip", "showlegend": False}
+    limited = [(dot.rank, dot.reading) for dot in dots if dot.reading.limits]
+    warned = [dot.rank for dot in dots if dot.warned]
+    intervals = {
+        "x": [rank for rank, _ in limited for _ in range(4)],
+        "y": [y for _, own in limited for y in (own.value, own.lower, own.upper, own.value)],
+        "line": {"color": colour, "width": 1},
+        "opacity": 0.3,
+    }
+    ticks = {
+        "x": [rank for rank in warned for _ in range(3)],
+        "y": [shade, shade + 0.8, shade] * len(warned),
+        "yaxis": "y2",
+        "line": {"color": colour, "width": 0.5},
+    }
+    values = {
+        "name": name,
+        "x": [dot.rank for dot in dots],
+        "y": [dot.reading.value for dot in dots],
+        "text": [tooltip(dot, language) for dot in dots],
+        "hoverinfo": "text",
+        "line": {"color": colour, "width": 3},
+    }
+    return [quiet | intervals, quiet | ticks, common | values]
 
 
 def _traces(
@@ -79,7 +132,7 @@ def _traces(
         words = [order[shade], language.text(TOTAL) * is_total, language.text(WARNED) * warned]
         name = literal(" · ".join(filter(None, words)) or language.text(PLAIN))
         placed = [(at, dot.reading) for at, dot in own]
-        intervals += interval_traces(placed, across, colour, name, faint=len(dots) > CROWD)
+        intervals += interval_traces(placed, across, colour, name)
         symbol = ("diamond" if is_total else "circle") + ("-open" if warned else "")
         marks.append(
             {
@@ -102,18 +155,16 @@ def interval_traces(
     across: str,
     colour: str,
     name: str,
-    *,
-    faint: bool = False,
 ) -> list[Figure]:
-    """One broken line for all: it draws far faster than error bars, and need not hold the value."""
+    """Lines, not error bars: a percentile interval need not hold its estimate."""
     limited = [(at, reading) for at, reading in placed if reading.limits]
     trace = {
         "type": "scatter",
         "mode": "lines",
         across: [each for at, _ in limited for each in (at, at, None)],
         _ALONG[across]: [end for _, own in limited for end in (own.lower, own.upper, None)],
-        "line": {"color": colour, "width": 1 if faint else 2},
-        "opacity": 0.25 if faint else 0.6,
+        "line": {"color": colour, "width": 2},
+        "opacity": 0.6,
         "hoverinfo": "skip",
         "showlegend": False,
         "legendgroup": name,
@@ -125,6 +176,17 @@ def tooltip(dot: Dot, language: Language) -> str:
     value = f"{dot.reading.text} ({dot.reading.limits})" if dot.reading.limits else dot.reading.text
     lines = [dot.name, value, *([language.text(WARNED)] if dot.warned else [])]
     return "<br>".join(map(literal, lines))
+
+
+def _room(dots: Sequence[Dot]) -> Figure:
+    """An interval that ended at the chart's edge would seem to go on beyond it."""
+    ends = [
+        end for dot in dots for end in (dot.reading.lower, dot.reading.upper) if end is not None
+    ]
+    if not ends:
+        return {}
+    margin = 0.04 * (max(ends) - min(ends))
+    return {"autorangeoptions": {"include": [min(ends) - margin, max(ends) + margin]}}
 
 
 def values_axis(quantity: Quantity) -> Figure:

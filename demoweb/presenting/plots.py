@@ -16,10 +16,12 @@ from demoweb.presenting.dot_plots import (
     tooltip,
     values_axis,
 )
+from demoweb.presenting.measures import with_unit
 from demoweb.presenting.ranking import Ranking
-from methods.core.language import N_
+from methods.core.language import N_, Language
 from methods.core.outputs import Quantity
 
+DOUBTED = N_("These figures may not compare")
 MOST_NAMED = 40
 """Up to so many groups, a ranking's chart has room for their names."""
 
@@ -42,12 +44,25 @@ def draw_ranking(ranking: Ranking) -> Drawing | None:
     ]
     draw = named_dots if len(dots) <= MOST_NAMED else ranked_dots
     figure = draw(dots, measure.quantity, wording.language)
-    return Drawing(measure.quantity.label, figure) if dots else None
+    remarks = [WARNED] * bool(ranking.shared or ranking.notes) + [DOUBTED] * bool(ranking.doubts)
+    return (
+        Drawing(_title(measure.quantity.label, remarks, wording.language), figure) if dots else None
+    )
 
 
 def draw_comparison(comparison: Comparison) -> Drawing | None:
-    if curves := comparison.curves.get(comparison.figure):
-        return _draw_curves(comparison, curves)
+    curves = comparison.curves.get(comparison.figure)
+    drawing = _draw_curves(comparison, curves) if curves else _draw_line(comparison)
+    remarks = [DOUBTED] * bool(comparison.doubts)
+    return drawing and Drawing(_title(drawing.title, remarks, comparison.language), drawing.figure)
+
+
+def _title(label: str, remarks: Sequence[str], language: Language) -> str:
+    """A chart that is saved as a picture takes its title along, and nothing else of the page."""
+    return " · ".join([label, *map(language.text, remarks)])
+
+
+def _draw_line(comparison: Comparison) -> Drawing | None:
     if (line := comparison.line) is None:
         return None
     dots = [
@@ -89,7 +104,9 @@ def _draw_curves(comparison: Comparison, curves: Sequence[Curve | None]) -> Draw
                 "marker": {"size": 5, "symbol": "circle-open" if warned else "circle"},
             }
         )
-    scale = {"type": "log", "dtick": 1} if first.is_logarithmic else {}
+    label = language.say(N_("{label} (log scale)"), label=with_unit(first.quantity))
+    logarithmic = {"type": "log", "dtick": 1, "title": {"text": literal(label)}}
+    scale = logarithmic if first.is_logarithmic else {}
     ages = AXIS | {"title": {"text": language.text(N_("Age"))}, "showgrid": False}
     figure = figure_of(traces, language, xaxis=ages, yaxis=values_axis(first.quantity) | scale)
     return Drawing(first.quantity.label, figure)

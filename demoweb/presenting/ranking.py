@@ -91,10 +91,15 @@ class Ranking:
 
     @cached_property
     def filters(self) -> dict[str, list[str]]:
-        """The grouping columns that have few values, each of which several groups share."""
+        """The grouping columns that have few values, each of which leaves groups to rank."""
         found = {name: sorted(set(own), key=natural_order) for name, own in self._labels.items()}
-        most = min(MOST_FILTER_VALUES, len(self.result.groups) - 1)
-        return {name: values for name, values in found.items() if 1 < len(values) <= most}
+        ranked_together = np.bincount(self._strata).max()
+        return {
+            name: values
+            for name, values in found.items()
+            if 1 < len(values) <= MOST_FILTER_VALUES
+            and (name in self.within or len(values) < ranked_together)
+        }
 
     @cached_property
     def within(self) -> list[str]:

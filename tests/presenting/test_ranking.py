@@ -124,6 +124,7 @@ def test_groups_with_other_open_ages_are_flagged_on_the_page_and_in_the_file():
         ("other_open_age", ["65", "60"])
     ]
     assert all("65, 60" in row["not_comparable"] for row in rows_of(ranking_csv(ranking)))
+    assert "may not compare" in draw_ranking(ranking).title
     assert ranked(evidence_of(frame), keep={"area": "A"}).doubts == []
 
 
@@ -149,6 +150,26 @@ def test_the_plot_has_each_value_with_its_interval_and_marks_warnings(municipali
         summary[["e0_lower", "e0_upper"]].dropna().itertuples(index=False, name=None)
     )
     assert all(("xaxis" in t) == ("diamond" in t["marker"]["symbol"]) for t in marks(drawing))
+
+
+def test_a_crowd_is_drawn_as_lines_that_lose_no_group():
+    evidence = evidence_of(country(250), by=["area", "sex"])
+    result = evidence.result
+    men = result.summary.query("sex == 'male' and area != 'Nation'").sort_values("e0")[::-1]
+    warned = result.warnings.query("sex == 'male' and code != 'deaths_unadjusted'")["area"]
+
+    intervals, ticks, values = draw_ranking(ranked(evidence)).figure["data"][:3]
+
+    assert (values["x"], values["y"]) == (list(range(1, len(men) + 1)), men["e0"].tolist())
+    assert intervals["y"][1::4] == men["e0_lower"].dropna().tolist()
+    assert intervals["y"][2::4] == men["e0_upper"].dropna().tolist()
+    assert ticks["x"][::3] == (np.flatnonzero(men["area"].isin(warned)) + 1).tolist()
+
+
+def test_only_a_column_that_leaves_groups_to_rank_is_a_filter():
+    assert ranked(evidence_of(country(5), by=["area", "sex"])).filters == {
+        "sex": ["male", "female"]
+    }
 
 
 def test_the_file_has_every_group_unrounded_with_its_warnings(provinces):
