@@ -13,9 +13,9 @@ from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
+from benchmarks.library import municipalities
 from demoweb.cli.site import start_django
 from demoweb.pipeline.running import Request
-from tests.areas import country
 
 if TYPE_CHECKING:
     from demoweb.accounts.models import User
@@ -65,8 +65,7 @@ def finished(user: "User", content: bytes) -> "Run":
 def repeat(run: "Run", times: int) -> None:
     from demoweb.runs.models import Run, RunInput
 
-    own = Run.objects.values().get(pk=run.pk)
-    del own["id"]
+    own = {name: v for name, v in Run.objects.values().get(pk=run.pk).items() if name != "id"}
     copies = Run.objects.bulk_create(Run(**own) for _ in range(times))
     dataset = run.inputs.get().dataset
     RunInput.objects.bulk_create(
@@ -77,11 +76,11 @@ def repeat(run: "Run", times: int) -> None:
 def measure() -> None:
     from demoweb.accounts.services import find_user
 
-    user, frame = find_user("benchmark", create=True), country(AREAS).query("not aggregate")
+    user, frame = find_user("benchmark", create=True), municipalities(AREAS)
     client = Client(headers={"host": "localhost"})
     client.force_login(user)
     large = finished(user, frame.to_csv(index=False).encode())
-    last = frame.query(f"area == 'Area {AREAS - 1}' and sex == 'female'")
+    last = frame.query(f"area == '{AREAS - 1:05d}' and sex == 'female'")
     small = finished(user, last.to_csv(index=False).encode())
     url = large.get_absolute_url()
     report(

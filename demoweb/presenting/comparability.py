@@ -5,13 +5,13 @@ A method takes part by the names of its summary keys, details and options, as `_
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from demoweb.presenting.evidence import Evidence
-from demoweb.presenting.figures import MISSING, Wording, is_missing
+from demoweb.presenting.figures import MISSING, Wording
 from demoweb.presenting.limits import limits_kind
 from demoweb.presenting.measures import Measure, by_group
 from methods.core.arrays import Array
@@ -150,7 +150,7 @@ def _named(wording: Wording) -> Iterator[tuple[str, Trait]]:
                 continue
             option = result.method.declared_options.get(name)
             if name in summary or name in details:
-                texts = _worded(wording, SUMMARY, name, summary.get(name, details.get(name)))
+                texts = _worded(wording, SUMMARY, name, (details | summary)[name])
             elif option:
                 texts = [wording.option(option, result.options[name])] * len(result.groups)
             else:
@@ -175,7 +175,6 @@ def _headline_rows(wording: Wording, found: Mapping[str, Measure]) -> Iterator[t
 def _worded(wording: Wording, table: str, key: str, cells: Array) -> list[str]:
     option, quantity = wording.result.method.declared_options.get(key), wording.quantity(table, key)
 
-    @cache
     def word(value: Any) -> str:
         if not isinstance(value, str):
             return wording.language.format_field(value, "")
@@ -185,4 +184,6 @@ def _worded(wording: Wording, table: str, key: str, cells: Array) -> list[str]:
             return wording.language.text(value)
         return wording.text("compared" if key.startswith("compared_") else key, quantity, value)
 
-    return [MISSING if is_missing(value) else word(value) for value in cells.tolist()]
+    places, distinct = pd.factorize(cells)  # A missing value has the place -1.
+    texts = [*map(word, distinct.tolist()), MISSING]
+    return [texts[place] for place in places.tolist()]

@@ -12,6 +12,7 @@ WARNED, TOTAL, PLAIN = N_("With warnings"), N_("Total, not ranked"), N_("Estimat
 LONGEST_NAME = 44
 CROWD = 400
 """Beyond so many, single dots can no longer be told apart."""
+FEWEST_IN_LINE = 20
 _ALONG = {"x": "y", "y": "x"}
 
 Figure = dict[str, Any]
@@ -50,12 +51,14 @@ def ranked_dots(dots: Sequence[Dot], quantity: Quantity, language: Language) -> 
     if len(parts) <= CROWD:
         traces = _traces(parts, [dot.rank or 0 for dot in parts], language, "x", 6, order)
     else:
-        traces = [
-            trace
-            for shade, series in enumerate(order)
-            for trace in _crowd([dot for dot in parts if dot.series == series], shade, language)
-        ]
-        axes["xaxis"]["anchor"] = "y2"
+        traces, last = [], max(dot.rank or 0 for dot in parts)
+        for shade, series in enumerate(order):
+            own = [dot for dot in parts if dot.series == series]
+            if len(own) > FEWEST_IN_LINE:
+                traces += _crowd(own, shade, language)
+            else:
+                traces += _traces(own, [dot.rank or 0 for dot in own], language, "x", 6, order)
+        axes["xaxis"] |= {"anchor": "y2", "range": [-0.015 * last, 1.015 * last]}
         axes["yaxis"]["domain"] = [0.14, 1]
         axes["yaxis2"] = AXIS | {
             "domain": [0, 0.1],
@@ -81,8 +84,6 @@ def ranked_dots(dots: Sequence[Dot], quantity: Quantity, language: Language) -> 
 def _crowd(dots: Sequence[Dot], shade: int, language: Language) -> list[Figure]:
     """One series as three unbroken lines, since a browser takes seconds over thousands of marks:
     one goes up and down each interval, one joins the values, and one ticks off the warnings."""
-    if not dots:
-        return []
     colour, name = COLOURS[shade % len(COLOURS)], literal(dots[0].series or language.text(PLAIN))
     common = {"type": "scatter", "mode": "lines", "legendgroup": name}
     quiet = common | {"hoverinfo": "skip", "showlegend": False}

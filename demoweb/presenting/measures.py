@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,8 +19,7 @@ from methods.core.result import SUMMARY, Block, Result
 RANGE = N_("{lower} to {upper}")
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(NamedTuple):
     """One value of a figure, unrounded and in words."""
 
     value: Any
@@ -75,7 +74,7 @@ class Measure:
         return bool(np.isfinite(self.lower).any())
 
     def of(self, group: int) -> Reading:
-        values = (cells.item(group) for cells in (self.values, self.lower, self.upper))
+        values = self.values.item(group), self.lower.item(group), self.upper.item(group)
         return Reading.of(self.wording, self.key, self.quantity, *values)
 
 

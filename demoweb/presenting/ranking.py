@@ -104,8 +104,8 @@ class Ranking:
     @cached_property
     def within(self) -> list[str]:
         """Areas are ranked within each sex and year, and years within each sex."""
-        by = self.result.by
-        return [column for column in ("sex", "year") if column in by][: len(by) - 1]
+        columns: list[str] = [name for name in ("sex", "year") if name in self.result.by]
+        return columns[: len(self.result.by) - 1]
 
     @cached_property
     def totals(self) -> Bools:

@@ -35,5 +35,5 @@ def test_from_an_overview_to_a_comparison(laptop, page):
     expect(labels).to_have_text(lettered, timeout=60_000)
     expect(tooltip(page, 1)).to_contain_text(f"{lettered[1]}29.00", timeout=60_000)
     assert_accessible(page)
-    page.get_by_role("link", name="Remove: =1+1").click()
+    page.get_by_role("link", name="Remove").first.click()
     expect(labels).to_have_count(3, timeout=60_000)

@@ -93,11 +93,9 @@ def overview_page(request: HttpRequest, run: Run, stored: StoredResult) -> HttpR
         "rows": [ranking.row(group) for group in page],
         "carried": request.GET.getlist("item"),
     }
-    context |= onward_context(request, run, stored, result)
-    context["onward_tables"] = [
-        (wording.table_title(t), own) for t, own in context["onward"].items()
-    ]
-    return render(request, "runs/groups.html", context)
+    links = onward_context(request, run, stored, result)
+    links["onward_tables"] = [(wording.table_title(t), own) for t, own in links["onward"].items()]
+    return render(request, "runs/groups.html", context | links)
 
 
 def run_context(run: Run, evidence: Evidence, wording: Wording) -> dict[str, Any]:
