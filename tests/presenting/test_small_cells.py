@@ -277,3 +277,31 @@ def test_what_is_declared_of_a_message_is_in_it():
         assert {*problem.counts, *problem.shares} <= fields_of(problem.message), code
     for code, names in IN_NOTES.items():
         assert set(names) <= fields_of(PROBLEMS[code].message), code
+
+
+def test_marriages_by_age_are_counts_but_proportions_married_are_not():
+    counts = [2, 9, 30, 52, 60, 51, 38, 27, 18, 12, 8, 5, 4, 3, 1]
+    data = pd.DataFrame(
+        {"age": "40", "age_at_marriage": [*map(str, range(15, 30))], "count": counts}
+    )
+    evidence = run("coale-mcneil", data, sample="ever_married")
+
+    result = blanked(evidence)
+
+    fit = result.tables["fit"]
+    assert count_small_cells(evidence, 3) == 2
+    assert fit["age"][fit["observed"].isna()].tolist() == [15, 29]
+    assert fit["observed_ever_married"].isna().all()
+    assert np.isnan(result.summary["sample_size"][0])
+    assert count_small_cells(run_example(catalogue()["coale-mcneil"]), 3) == 0
+
+
+def test_a_digit_with_one_person_takes_the_shares_along():
+    ages = np.arange(100)
+    persons = np.where(ages % 10 == 0, ages == 10, 50)
+    data = pd.DataFrame({"age": ages.astype(str), "population": persons})
+
+    digits = blanked(run("age-heaping", data)).tables["digits"]
+
+    assert digits["myers_blended"].isna().tolist() == [True] + [False] * 9
+    assert digits["myers_percent"].isna().all()

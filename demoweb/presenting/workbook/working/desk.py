@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from demoweb.presenting.figures import Wording
+from demoweb.presenting.workbook.book import sheet_name
 from demoweb.presenting.workbook.layout import Column, Look, Place, Sheet, Table
 from demoweb.presenting.workbook.terms import IF, NORMSINV, SUM, Term
 from methods.core.ages import UNKNOWN, Ages
@@ -54,7 +55,7 @@ class Desk:
         self.wording, self.group, self.inputs, self.options = wording, group, inputs, options
         self.say = wording.language.say
         self.sheet = Sheet(self.say(N_("Formulas")))
-        self.coefficients = Sheet(self.say(N_("Coefficients")), from_elsewhere=True)
+        self.coefficients = Sheet(sheet_name(self.say(N_("Coefficients"))), from_elsewhere=True)
         self._shared: dict[str, Given] = {}
 
     @property
