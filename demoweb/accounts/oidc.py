@@ -52,7 +52,7 @@ def _step(view: Any, request: HttpRequest) -> HttpResponseBase:
         response: HttpResponseBase = view.as_view()(request)
     except FAULTS as error:
         # The text of a provider's error can quote the code; that of our own checks cannot.
-        reason = error if isinstance(error, SuspiciousOperation) else type(error).__name__
+        reason = str(error) if isinstance(error, SuspiciousOperation) else type(error).__name__
         logger.warning("OpenID Connect sign-in failed: %s", reason)
         raise Refusal(FAILED(name=settings.OIDC_NAME)) from None
     return response
