@@ -23,9 +23,21 @@ def ever_married(ages: Array, parameters: Floats) -> Floats:
     z = (ages - mean) / deviation
     log_w = -RATE * (z + SHIFT)
     w = np.exp(log_w)
-    share = scipy.special.gammaincc(SHAPE, w)
+    share = _upper_gamma(w)
     density = c * RATE * np.exp(SHAPE * log_w - w) / (math.gamma(SHAPE) * deviation)
     return np.stack([c * share, -density, -density * z, share])
+
+
+def _upper_gamma(w: Floats) -> Floats:
+    """Q(a, w). SciPy is slow just above w = 1, so below 1.5, where Q is above 0.1, it is
+
+    1 − P(a + 1, w) − wᵃ · exp(−w) / Γ(a + 1)
+    """
+    small, share = w < 1.5, np.empty_like(w)
+    step = w[small] ** SHAPE * np.exp(-w[small]) / math.gamma(SHAPE + 1)
+    share[small] = 1 - scipy.special.gammainc(SHAPE + 1, w[small]) - step
+    share[~small] = scipy.special.gammaincc(SHAPE, w[~small])
+    return share
 
 
 def by_status(groups: Ages, parameters: Floats) -> Floats:
