@@ -26,6 +26,7 @@ from demoweb.presenting.evidence import Evidence
 from demoweb.runs.keeping import keep_result
 from demoweb.runs.models import Run, Status, pulse_seconds
 from demoweb.runs.outages import is_outage, persevere
+from methods.core.engine import Progress
 from methods.core.language import N_
 from methods.core.planning import Plan
 from methods.core.problems import Finding, Problem, Refusal
@@ -41,6 +42,7 @@ INTERNAL_ERROR = Problem(
 OUT_OF_MEMORY = Problem(
     "out_of_memory", N_("The server has too little memory for this. Ask for less at a time.")
 )
+REPORT_SECONDS = 0.5
 GRACE_BEATS = 20
 STUCK = threading.Event()
 """Set while this process is still computing what was cancelled or stopped long ago."""
@@ -170,7 +172,7 @@ class Attempt(BaseAttempt[Run]):
         self._run(*plan_of(self.run))
 
     def _run(self, plan: Plan, supplied: list[Supplied]) -> None:
-        self.conclude(run_plan(plan, supplied, self._report))
+        self.conclude(run_plan(plan, supplied, sparing(self._report)))
 
     def conclude(self, evidence: Evidence) -> None:
         errors = evidence.result.group_errors
@@ -184,6 +186,19 @@ class Attempt(BaseAttempt[Run]):
     def _report(self, done: int, groups: int) -> None:
         if not self._update(groups_done=done, groups=groups):
             raise Superseded
+
+
+def sparing(report: Progress) -> Progress:
+    """Resampling tells its progress so often that writing it all down would double the time."""
+    due = time.monotonic() + REPORT_SECONDS
+
+    def report_if_due(done: int, groups: int) -> None:
+        nonlocal due
+        if done == groups or time.monotonic() >= due:
+            report(done, groups)
+            due = time.monotonic() + REPORT_SECONDS
+
+    return report_if_due
 
 
 def plan_of(run: Run) -> tuple[Plan, list[Supplied]]:

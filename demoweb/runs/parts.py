@@ -17,7 +17,7 @@ from demoweb.pipeline.running import join_evidence, run_plan
 from demoweb.pipeline.storing import load_evidence, store_evidence
 from demoweb.pipeline.supplied import Supplied
 from demoweb.presenting.evidence import Evidence
-from demoweb.runs.attempt import Attempt, BaseAttempt, Superseded, plan_of
+from demoweb.runs.attempt import Attempt, BaseAttempt, Superseded, plan_of, sparing
 from demoweb.runs.keeping import keep_file
 from demoweb.runs.models import Run, RunPart, Status
 from demoweb.runs.outages import persevere
@@ -71,7 +71,7 @@ class PartAttempt(BaseAttempt[RunPart]):
         if not part.groups:
             self._join()
             return
-        evidence = run_plan(*recent_plan(part.run), self._report, part.groups)
+        evidence = run_plan(*recent_plan(part.run), sparing(self._report), part.groups)
         seconds = time.monotonic() - began
         name = keep_file(part.run_id, "part", store_evidence(evidence))
         if not self._update(

@@ -107,9 +107,8 @@ def repeat_run(run: Run, *, request: Request, by: User) -> Run:
 
 
 @transaction.atomic
-def cancel_run(run: Run, *, by: User | None = None) -> None:
+def cancel_run(run: Run, *, by: User) -> None:
     """Its workers notice after their current batch. A finished run is left alone."""
-    by = by or run.created_by
     require(by, run.workspace, Role.ANALYST)
     unfinished = Run.objects.filter(pk=run.pk, status__in=UNFINISHED)
     if unfinished.update(status=Status.CANCELLED, finished_at=Now()):

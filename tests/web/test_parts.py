@@ -15,7 +15,7 @@ import demoweb
 from demoweb.celery import app
 from demoweb.microdata.attempt import TabulationAttempt
 from demoweb.runs import jobs, parts, sizing, tasks
-from demoweb.runs.attempt import Attempt
+from demoweb.runs.attempt import Attempt, sparing
 from demoweb.runs.models import Run, RunPart, Share
 from demoweb.runs.parts import PartAttempt, ready_parts
 from demoweb.runs.services import cancel_run, repeat_run
@@ -236,3 +236,28 @@ def test_a_run_does_not_wait_for_every_job_whose_message_is_ahead_of_it(
     app.tasks["tests.tabulate"](str(first.pk))
 
     assert current(run).status == "done"
+
+
+def test_progress_is_written_twice_a_second_and_at_the_end(monkeypatch):
+    clock, written = SimpleNamespace(monotonic=lambda: done / 8), []
+    monkeypatch.setattr("demoweb.runs.attempt.time", clock)
+    done = 0
+    report = sparing(lambda done, groups: written.append(done))
+
+    for done in range(1, 11):
+        report(done, 10)
+
+    assert written == [4, 8, 10]
+
+
+def test_a_run_that_turns_out_slower_than_its_sample_is_split_after_all(user, monkeypatch):
+    monkeypatch.setattr(parts, "part_size", lambda plan, seconds: len(plan.groups))
+    monkeypatch.setattr("methods.core.engine.LARGEST_BATCH", 2)
+    monkeypatch.setattr("demoweb.runs.attempt.REPORT_SECONDS", 0)
+    monkeypatch.setattr(parts.time, "thread_time", lambda: 1e9)
+    run = queued_run(user, "smam", TABLE, by=["area"])
+
+    finish()
+
+    assert current(run).is_split
+    assert list(current(run).evidence().result.summary["smam"]) == approx(list(SMAM.values()))
