@@ -1,11 +1,12 @@
-"""Bring the translation catalogues up to date with the source: `python -m tools.messages`.
+"""Bring the catalogues up to date with the source: `python -m tools.messages [LANGUAGE]`.
 
-The application has one catalogue for each language, and the library one for each of its
-packages. A translation is kept wherever its message moves.
+For each language the application has one catalogue, the lessons one, and the library one for each
+of its packages. A translation is kept wherever its message moves.
 """
 
 import ast
 import re
+import sys
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
@@ -81,8 +82,8 @@ def write_catalogue(path: Path, language: str, translations: dict[str, str]) -> 
         write_po(file, catalogue, width=0, omit_header=True)
 
 
-def main() -> None:
-    for language in LANGUAGES.keys() - {"en"}:
+def main(languages: list[str]) -> None:
+    for language in languages or sorted(LANGUAGES.keys() - {"en"}):
         known: dict[str, str] = {}
         existing = sorted(ROOT.glob(f"*/locale/{language}/LC_MESSAGES/*.po"))
         for path in existing:
@@ -99,4 +100,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

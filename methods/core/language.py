@@ -17,10 +17,12 @@ class Conventions(NamedTuple):
     thousands_mark: str
 
 
-# Spanish-speaking offices disagree on what a point means; a space is clear to all of them.
+# Offices that share a language disagree on what a point means; a space is clear to all of them.
 LANGUAGES = {
     "en": Conventions("English", ".", ","),
     "es": Conventions("Español", ",", "\N{NARROW NO-BREAK SPACE}"),
+    "fr": Conventions("Français", ",", "\N{NARROW NO-BREAK SPACE}"),
+    "pt": Conventions("Português", ",", "\N{NARROW NO-BREAK SPACE}"),
 }
 
 
