@@ -4,6 +4,7 @@ import datetime
 import io
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from xml.sax.saxutils import escape
 
 from docx.oxml import parse_xml
@@ -29,6 +30,7 @@ from demoweb.presenting.report.plotting import picture
 from demoweb.presenting.report.word_styles import ACCENT, NAMESPACE, QUIET, TABLE_SIZE, blank_file
 
 STYLES = {"body": "Normal", "lead": "Lead", "note": "Note"}
+LONG_BAND = 15
 ITEM_STYLES = {"body": "Item", "caution": "Caution", "note": "Small Item"}
 
 
@@ -144,12 +146,21 @@ class Writer:
     def _table(self, table: Table) -> None:
         for number, piece in enumerate(fit(table, TABLE_SIZE, self.document.language)):
             self._caption(piece.table, counted=not number)
-            placed = self.file.element.body.sectPr
-            placed.addprevious(whole := parse_xml(_empty_table(piece)))
-            for row in _rows(piece.table):
-                whole.append(parse_xml(row))
+            for place, own in enumerate(_by_band(piece.table)):
+                if place:
+                    self._paragraph("Note")  # or Word would join the two
+                self.file.element.body.sectPr.addprevious(whole := parse_xml(_empty_table(piece)))
+                for row in _rows(own):
+                    whole.append(parse_xml(row))
         for note in table.notes or [""]:
             self._paragraph("Note", note)
+
+
+def _by_band(table: Table) -> list[Table]:
+    """Word repeats only a table's first rows, so a long band needs a table to repeat its title."""
+    if max(len(band.rows) for band in table.bands) < LONG_BAND:
+        return [table]
+    return [replace(table, bands=[band]) for band in table.bands]
 
 
 # Tables are written as XML: cell by cell, python-docx takes minutes over thousands of rows.
@@ -169,7 +180,9 @@ def _rows(table: Table) -> Iterable[str]:
     yield _row(labels, styles, keep=True, row="<w:tblHeader/>", cell='<w:vAlign w:val="bottom"/>')
     for band in table.bands:
         if band.title:
-            yield _row([band.title], ["TableBand"], cell=f'<w:gridSpan w:val="{len(styles)}"/>')
+            span = f'<w:gridSpan w:val="{len(styles)}"/>'
+            repeated = "<w:tblHeader/>" * (len(table.bands) == 1)
+            yield _row([band.title], ["TableBand"], row=repeated, cell=span)
         for cells in band.rows:
             yield _row(cells, styles, keep=table.length <= SHORT_TABLE)
 

@@ -15,8 +15,8 @@ BLANK = "…"
 MOST_WORDINGS = 2
 """With more, the sentence is given once, with blanks, and each case gives what fills them."""
 MOST_CASES = 12
-SHORT_CASE = 60
-"""Characters. A lone case that is shorter opens the sentence."""
+SHORT_CASES = 80
+"""Characters. A shorter list of cases opens the sentence."""
 AND_MORE = N_("and {count:,} more, which the workbook lists")
 ALL_GROUPS = N_("All groups")
 
@@ -36,9 +36,10 @@ class Cause:
         cases = list(self.cases[:most])
         if left := len(self.cases) - len(cases):
             cases.append(language.say(AND_MORE, count=left))
-        if len(cases) == 1 and len(cases[0]) < SHORT_CASE and ": " not in cases[0]:
-            return Item(f"{cases[0]}. {self.sentence}", "", mark)
-        return Item(self.sentence, "; ".join(cases), mark)
+        listed = "; ".join(cases)
+        if 0 < len(listed) < SHORT_CASES and not self.has_blanks:
+            return Item(f"{listed}. {self.sentence}", "", mark)
+        return Item(self.sentence, listed, mark)
 
 
 def gather(wording: Wording, findings: Mapping[int, Iterable[Finding]]) -> list[Cause]:

@@ -46,7 +46,7 @@ def _findings(brief: Brief, chapters: Sequence[Chapter], language: Language) -> 
 
 def _chapters(chapters: Sequence[Chapter]) -> Iterator[Block]:
     for number, chapter in enumerate(chapters, 1):
-        yield Heading(chapter.title, 1, str(number), new_page=number == 1)
+        yield Heading(chapter.title, 1, str(number), new_page=len(chapters) == 1)
         section = 0
         for block in chapter.body:
             if isinstance(block, Heading) and block.level == 2:

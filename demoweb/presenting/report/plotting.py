@@ -32,7 +32,7 @@ PLOT_HEIGHT = 170
 AXIS_ROOM = 45
 """Points that the vertical axis takes from the width, roughly."""
 DASHES: dict[str, Any] = {"solid": "-", "dash": (0, (4, 2)), "dot": ":", "dashdot": "-."}
-MARKERS = {"circle": "o", "diamond-open": "D", "square-open": "s", "x": "X"}
+MARKERS = {"circle": "o", "diamond-open": "D", "square-open": "s", "x": "x"}
 STYLE: dict[Any, Any] = {
     "text.parse_math": False,
     "text.usetex": False,

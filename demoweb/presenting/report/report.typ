@@ -12,11 +12,14 @@
 #set par(leading: 0.6em, spacing: 0.95em)
 
 // A very long word may break anywhere, or it would run out of its cell or off the page.
-#let long-word = regex("[^ \n]{" + str(report.longest-word + 1) + ",}")
-#let words(string) = if string.contains(long-word) {
-  show long-word: word => word.text.clusters().map(box).join()
-  string
-} else { string }
+#let breaking(longest) = {
+  let long-word = regex("[^ \n]{" + str(longest + 1) + ",}")
+  string => if string.contains(long-word) {
+    show long-word: word => word.text.clusters().map(box).join()
+    string
+  } else { string }
+}
+#let (words, prose) = (breaking(report.longest-word), breaking(44))
 #let shortened(string, most) = {
   let letters = string.clusters()
   if letters.len() > most { letters.slice(0, most).join() + "…" } else { string }
@@ -30,7 +33,7 @@
     set text(size: 8.5pt, fill: quiet)
     grid(
       columns: (auto, 1fr), align: (left, right), column-gutter: 1em,
-      words(shortened(report.title, 70)), words(shortened(report.office, 55)),
+      shortened(report.title, 110 - calc.min(report.office.len(), 50)), shortened(report.office, 50),
     )
     v(-0.5em)
     line(length: 100%, stroke: 0.4pt + rule)
@@ -50,7 +53,7 @@
 #let caption(it) = text(size: 9.5pt)[#text(fill: accent, weight: "bold", it.label + ".") #words(it.title)]
 
 #let paragraph(it) = {
-  let body = [#if it.label != "" [#strong(words(it.label) + ":") ]#words(it.text)]
+  let body = [#if it.label != "" [#strong(words(it.label) + ":") ]#prose(it.text)]
   if it.style == "lead" { par(text(size: 12pt, body)) }
   else if it.style == "note" { par(leading: 0.5em, small(body)) }
   else { par(body) }
@@ -80,7 +83,7 @@
     block(spacing: 0.75em, breakable: each.text.len() + each.detail.len() > 600, grid(
       columns: (indent, 1fr),
       text(fill: accent, if each.mark == "" [•] else { each.mark }),
-      [#words(each.text)#if each.detail != "" [\ #text(size: 0.88em, fill: quiet, words(each.detail))]],
+      [#prose(each.text)#if each.detail != "" [\ #text(size: 0.88em, fill: quiet, prose(each.detail))]],
     ))
   }
   if it.style == "caution" {

@@ -4,6 +4,7 @@ import io
 import re
 import subprocess
 import sys
+from dataclasses import replace
 from functools import cache
 
 import docx
@@ -172,3 +173,14 @@ def test_the_writers_load_no_heavy_library_until_they_write():
 
     assert "demoweb.presenting.report.composing" in loaded
     assert not {"matplotlib", "typst", "docx", "PIL"} & set(loaded)
+
+
+def test_each_sexs_life_table_repeats_its_own_title_in_word():
+    evidence = example("survey-life-tables")
+    chartless = replace(evidence.result, method=replace(evidence.result.method, charts=()))
+
+    women, men, *_ = docx.Document(io.BytesIO(written("docx", chartless))).tables
+
+    for own, sex in ((women, "Female"), (men, "Male")):
+        repeated = "".join(own._tbl.xpath("w:tr[w:trPr/w:tblHeader]//w:t/text()"))
+        assert f"Sex: {sex}" in repeated
