@@ -105,7 +105,7 @@ def _compose(
         "small_cells": small_cells,
         "letterhead": Letterhead.of(workspace),
         "choose_url": f"{reverse('reports:choose')}?"
-        + urlencode([("run", entry.run.pk) for entry in entries]),
+        + urlencode([("run", str(entry.run.pk)) for entry in entries]),
     }
     return render(request, "reports/new.html", context)
 

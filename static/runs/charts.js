@@ -21,7 +21,7 @@ Plotly.register({
 const literal = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 const lines = (text) => text.match(/\S.{0,89}(?=\s|$)|\S{90}/gu) ?? [];
 
-// The chart as it is shown, with its title, which on the page stands outside it.
+// The chart as it is shown, with its title and its group, which on the page stand outside it.
 async function save(chart, title, format) {
   const heading = lines(title);
   const room = 24 * heading.length + 30;
@@ -39,7 +39,8 @@ async function save(chart, title, format) {
 
 for (const chart of document.querySelectorAll(".chart")) {
   const { data, layout } = JSON.parse(chart.querySelector("script").textContent);
-  const title = chart.parentElement.querySelector("figcaption span").textContent;
+  const caption = chart.parentElement.querySelector("figcaption span").textContent;
+  const title = [caption, chart.closest(".charts").dataset.group].filter(Boolean).join(" · ");
   const camera = { name: words.download, icon: Plotly.Icons.camera, click: () => save(chart, title, "png") };
   Plotly.newPlot(chart, data, layout, { ...config, modeBarButtons: [[camera, "resetScale2d"]] });
   const files = chart.parentElement.querySelector(".chart-files");

@@ -40,11 +40,12 @@ def test_labels_stay_text_from_the_chart_to_its_files_and_a_report(page, laptop)
     assert {text.rsplit(" : ")[0] for text in tooltip.all_text_contents()} == set(HOSTILE)
 
     name, svg = saved(page, chart.get_by_role("button", name="SVG"))
-    assert name == "Prevalence by age.svg"
-    assert {"Prevalence by age", *HOSTILE} <= set(Page(svg).texts)
+    stem = "Prevalence by age · =1+1 _script_alert(1)__script_ #import _x_ $_frac$"
+    assert name == f"{stem}.svg"
+    assert {f"Prevalence by age · {' '.join(HOSTILE[:4])}", *HOSTILE} <= set(Page(svg).texts)
     assert "script" not in [tag for tag, _ in Page(svg).tags]
     name, png = saved(page, chart.locator(".chart-files").get_by_role("button", name="PNG"))
-    assert (name, Image.open(io.BytesIO(png)).width) == ("Prevalence by age.png", 1800)
+    assert (name, Image.open(io.BytesIO(png)).width) == (f"{stem}.png", 1800)
 
     result = page.url
     page.goto(f"{laptop.address}/reports/letterhead/")

@@ -8,7 +8,7 @@ from dataclasses import replace
 from xml.sax.saxutils import escape
 
 from docx.oxml import parse_xml
-from docx.shared import Mm, Pt, RGBColor
+from docx.shared import Emu, Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph as WordParagraph
 
 from demoweb.presenting.report.document import (
@@ -63,7 +63,7 @@ class Writer:
         if document.logo:
             logo = self._paragraph("Office").add_run().add_picture(io.BytesIO(document.logo))
             scale = min(Mm(55) / logo.width, Mm(16) / logo.height)
-            logo.width, logo.height = int(scale * logo.width), int(scale * logo.height)
+            logo.width, logo.height = Emu(int(scale * logo.width)), Emu(int(scale * logo.height))
             logo._inline.docPr.set("descr", printable(document.office))
         for style, text in [
             ("Office", document.office),

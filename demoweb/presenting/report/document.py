@@ -63,6 +63,8 @@ class Column:
     label: str
     gloss: str = ""
     is_number: bool = False
+    is_limit: bool = False
+    """If so, a cut keeps it with the column before it."""
 
 
 @dataclass(frozen=True)

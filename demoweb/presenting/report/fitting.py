@@ -43,8 +43,9 @@ class Need(NamedTuple):
 def fit(table: Table, size: float, language: Language) -> list[Piece]:
     """Every column is in one piece, after those that name the rows. `size` is the font's."""
     needs = [_need(table, place, size) for place in range(len(table.columns))]
-    stub, rest = list(range(table.stub)), list(range(table.stub, len(needs)))
+    stub = list(range(table.stub))
     room = TEXT_WIDTH - sum(needs[place].least for place in stub)
+    rest = list(_together(table, needs, room))
     count = len(list(_cuts(rest, needs, room)))
     # The least room that needs no more pieces, so that the last is not left with one column.
     while room > 0 and count > 1 and len(list(_cuts(rest, needs, room - 10))) == count:
@@ -77,13 +78,25 @@ def width_of(text: str, size: float) -> float:
     return size * sum(map(_advance, text))
 
 
-def _cuts(places: list[int], needs: Sequence[Need], room: float) -> Iterator[list[int]]:
+def _together(table: Table, needs: Sequence[Need], room: float) -> Iterator[list[int]]:
+    """Each estimate with its limits, as far as there is room for them."""
     own: list[int] = []
-    for place in places:
-        if own and sum(needs[each].least for each in [*own, place]) > room:
+    for place in range(table.stub, len(needs)):
+        fits = sum(needs[each].least for each in [*own, place]) <= room
+        if own and not (table.columns[place].is_limit and fits):
             yield own
             own = []
         own.append(place)
+    yield own
+
+
+def _cuts(sets: list[list[int]], needs: Sequence[Need], room: float) -> Iterator[list[int]]:
+    own: list[int] = []
+    for places in sets:
+        if own and sum(needs[each].least for each in own + places) > room:
+            yield own
+            own = []
+        own += places
     yield own
 
 

@@ -136,7 +136,8 @@ class Painter:
         return np.array(values, dtype=float)
 
     def _bar(self, trace: Trace, x: Floats, y: Floats) -> Artist:
-        width, base = self._slot, np.zeros(len(x))
+        width = self._slot
+        base: Floats = np.zeros(len(x))
         if self._stacked:
             base = self._stack("bars", x, y, by_sign=True)
         else:

@@ -63,7 +63,8 @@ class AllGroups:
             yield Column(name, measure.quantity.unit, measure.is_number), [r.text for r in readings]
             if measure.has_limits:
                 kind = self.wording.language.say(INTERVAL, level=level)
-                yield Column(name, kind, True), [each.limits or MISSING for each in readings]
+                limits = [each.limits or MISSING for each in readings]
+                yield Column(name, kind, is_number=True, is_limit=True), limits
 
     def _differences(self) -> Iterator[Filled]:
         """What the figures rest on, such as an age, where the groups differ in it."""

@@ -13,7 +13,10 @@ LEAST_CROSSED, MOST_ACROSS = 40, 8
 
 
 def printed(table: ShownTable, label: str, title: str) -> Table:
-    columns = [Column(h.quantity.label, h.gloss, h.is_number) for h in table.headings]
+    columns = [
+        Column(h.quantity.label, h.gloss, h.is_number, h.key.endswith(("_lower", "_upper")))
+        for h in table.headings
+    ]
     notes = [table.note] if table.note else []
     if crossed := _crossed(table):
         return Table(label, title, *crossed, 1, notes)

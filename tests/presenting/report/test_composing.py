@@ -206,3 +206,14 @@ def test_sources_titles_footnotes_and_the_kind_of_limits_are_printed_with_no_gro
     assert overview.columns[2].gloss == "95% interval"
     for row, own in zip(overview.bands[0].rows, result.summary.itertuples(), strict=True):
         assert row[2] == f"{own.smam_lower:.2f} to {own.smam_upper:.2f}"
+
+
+@pytest.mark.parametrize("estimates", range(3, 9))
+def test_a_cut_never_parts_an_estimate_from_its_limits(estimates):
+    columns = [Column("Age")]
+    columns += [Column("Probability", "", True, n % 3 > 0) for n in range(3 * estimates)]
+
+    pieces = fit(Table("1", "T", columns, [Band("", [["123,456,789"] * len(columns)])]), 8, ENGLISH)
+
+    assert len(pieces) > 1
+    assert not any(piece.table.columns[1].is_limit for piece in pieces)
