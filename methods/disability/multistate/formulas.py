@@ -59,6 +59,8 @@ def linear_passage(P: Floats, widths: Floats, h: Floats) -> Passage:
         rows = steps == k
         if np.isinf(k):
             visits[:, rows] = inverse((identity - P)[:, rows])
+        elif k == 1:
+            G[:, rows], visits[:, rows] = P[:, rows], identity[:, rows]
         else:
             power = np.linalg.matrix_power(_bordered(P[:, rows], corner=1), int(k))
             G[:, rows], visits[:, rows] = _upper_blocks(power)
