@@ -7,7 +7,10 @@ from django.views.defaults import page_not_found
 from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, HttpError, ValidationError
 
+from demoweb.accounts.quotas import TOO_MANY_UNFINISHED, TOO_MANY_UPLOADS
 from demoweb.filters import page_language
+from demoweb.operations.storage import DISK_FULL
+from demoweb.reports.services import NOT_MADE
 from demoweb.runs.models import NOT_DONE
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem, Refusal
@@ -18,6 +21,14 @@ NO_TOKEN = Problem(
 )
 NOT_FOUND = Problem("not_found", N_("There is no such object in your workspaces. Check the id."))
 BAD_REQUEST = Problem("bad_request", N_("The request does not fit the schema. {reason}"))
+STATUSES = {
+    NOT_DONE.code: 409,
+    NOT_MADE.code: 409,
+    TOO_MANY_UPLOADS.code: 429,
+    TOO_MANY_UNFINISHED.code: 429,
+    DISK_FULL.code: 507,
+}
+"""Of the refusals that a later try may get past. The others are 422."""
 
 
 def error(finding: Finding, status: int) -> JsonResponse:
@@ -51,7 +62,7 @@ def _forbidden(request: HttpRequest, denial: PermissionDenied) -> HttpResponse:
 
 
 def _refused(request: HttpRequest, refusal: Refusal) -> HttpResponse:
-    return error(refusal.finding, 409 if refusal.code == NOT_DONE.code else 422)
+    return error(refusal.finding, STATUSES.get(refusal.code, 422))
 
 
 def _invalid(request: HttpRequest, invalid: ValidationError) -> HttpResponse:

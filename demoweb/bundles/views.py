@@ -27,6 +27,10 @@ class ImportForm(forms.Form):
     bundle = forms.FileField(label=gettext_lazy("Bundle (zip)"))
 
 
+def get_import(request: HttpRequest, bundle_id: UUID) -> BundleImport:
+    return get_object_or_404(BundleImport.objects.visible_to(user_of(request)), pk=bundle_id)
+
+
 @login_required
 @page_with_form
 def index(request: HttpRequest) -> HttpResponse:
@@ -45,7 +49,7 @@ def index(request: HttpRequest) -> HttpResponse:
 @login_required
 @require_safe
 def detail(request: HttpRequest, bundle_id: UUID) -> HttpResponse:
-    job = get_object_or_404(BundleImport.objects.visible_to(user_of(request)), pk=bundle_id)
+    job = get_import(request, bundle_id)
     context = {"bundle": job, "imported": job.runs.select_related("run")}
     return render(request, "bundles/detail.html", context)
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from demoweb.cli.console import Console
+from demoweb.pipeline.bundle import BUNDLE, BUNDLE_NOT_BLANKED
 from demoweb.pipeline.running import Request, make_plan, run_plan
 from demoweb.pipeline.supplied import from_bytes, in_file, read_named
 from demoweb.presenting.as_csv import csv_bytes
@@ -42,12 +43,7 @@ SMALL_CELLS_SHOWN = Problem(
         "Add --blank-below {minimum} to blank them. {caveat!t}"
     ),
 )
-BUNDLE_NOT_BLANKED = Problem(
-    "bundle_not_blanked",
-    N_("A bundle holds the original files, which cannot be blanked. Choose another format."),
-)
 USUAL_MINIMUM = 3
-BUNDLE = "bundle"
 BINARY = ("xlsx", "pdf", "docx", BUNDLE)
 MOST_REPORTED = 5
 """Of each kind of warning or error, on standard error. The result holds them all."""

@@ -29,21 +29,21 @@ def of_dataset(request: HttpRequest, dataset_id: UUID) -> FileResponse:
 @login_required
 @require_safe
 def download(request: HttpRequest, recipe_id: UUID) -> FileResponse:
-    saved = _get_recipe(request, recipe_id)
+    saved = get_recipe(request, recipe_id)
     return _file(download_recipe(saved, by=user_of(request)), saved.name)
 
 
 @login_required
 @require_POST
 def delete(request: HttpRequest, recipe_id: UUID) -> HttpResponse:
-    saved = _get_recipe(request, recipe_id)
+    saved = get_recipe(request, recipe_id)
     put_in_bin(saved, by=user_of(request))
     words = _("The recipe “%(name)s” is in the bin. Tables read by it keep their own copy.")
     messages.success(request, words % {"name": saved})
     return redirect("datasets:index")
 
 
-def _get_recipe(request: HttpRequest, recipe_id: UUID) -> SavedRecipe:
+def get_recipe(request: HttpRequest, recipe_id: UUID) -> SavedRecipe:
     return get_object_or_404(SavedRecipe.objects.visible_to(user_of(request)), pk=recipe_id)
 
 

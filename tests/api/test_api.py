@@ -1,40 +1,12 @@
 import json
 
 import pytest
-from django.test import Client
 from pytest import approx
 
-from demoweb.accounts.services import issue_token
 from demoweb.cli import main
 from demoweb.paths import FIXTURES
-from tests.site import AUSTRIA, PANAMA, SPAIN, SPAIN_LIFE, upload, work
+from tests.site import AUSTRIA, PANAMA, SPAIN, SPAIN_LIFE
 from tests.workbooks import workbook
-
-
-class Api(Client):
-    def add(self, content, **fields):
-        return self.post("/api/v1/datasets", {"file": upload(content), **fields})
-
-    def start(self, method, inputs, **more):
-        given = {
-            r: self.add(c).json()["id"] if isinstance(c, bytes) else c for r, c in inputs.items()
-        }
-        body = {"method": method, "inputs": given, **more}
-        return self.post("/api/v1/runs", body, "application/json")
-
-    def finish(self, *arguments, **more):
-        started = self.start(*arguments, **more)
-        assert (started.status_code, started.json()["status"]) == (202, "queued")
-        work()
-        return started.json()["id"]
-
-    def result(self, run):
-        return json.loads(self.get(f"/api/v1/runs/{run}/result?format=json").getvalue())
-
-
-@pytest.fixture
-def api(user):
-    return Api(headers={"Authorization": f"Bearer {issue_token(user)}"}, enforce_csrf_checks=True)
 
 
 def test_health_needs_no_token_and_notices_broken_storage(db, client, monkeypatch):

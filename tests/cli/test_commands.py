@@ -145,10 +145,12 @@ def test_a_workbook_has_the_formulas_of_the_group_named(demoweb, tmp_path):
 
 
 def test_small_cells_are_pointed_out_and_can_be_blanked(demoweb, tmp_path):
-    (tmp_path / "t.csv").write_text("age,population,disabled\n0-64,1000,2\n65+,500,50\n")
-    words = ["run", "disability-prevalence", "--input", "data=t.csv", "--format", "json"]
+    (tmp_path / "t.csv").write_text(
+        "age,births\n15-19,100\n20-24,300\n25-29,250\n30-34,150\n35-39,80\n40-44,30\n45-49,2\n"
+    )
+    words = ["run", "mean-age-childbearing", "--input", "data=t.csv", "--format", "json"]
 
     assert "[small_cells_shown]" in demoweb(*words)[2]
-    assert "0.002" in demoweb(*words)[1]
-    assert "0.002" not in demoweb(*words, "--blank-below", "3")[1]
+    assert '"births": 2.0' in demoweb(*words)[1]
+    assert '"births": 2.0' not in demoweb(*words, "--blank-below", "3")[1]
     assert "[bundle_not_blanked]" in demoweb(*words, "--blank-below=3", "--format=bundle")[2]

@@ -51,6 +51,7 @@ def test_from_two_uploads_to_sullivans_result(page):
     document = json.loads(download.value.path().read_bytes())
     assert document["results"][0]["summary"]["dfle"] == approx(68.52, abs=0.005)
 
+    page.locator(".menu summary").last.click()
     page.get_by_role("button", name="Español").click()
     page.get_by_role("heading", name="Gráficos").wait_for()
     assert answer(page) == ["75,29", "68,52", "6,77"]

@@ -8,13 +8,15 @@ from tests.access.rules import Rule, Who
 from tests.access.world import SECRET
 
 
-def file(world):
-    return SimpleUploadedFile(f"{SECRET}.zip", bundle_of(world.run, Language()))
+def file(world, name="sent"):
+    return SimpleUploadedFile(f"{name}.zip", bundle_of(world.run, Language()))
 
 
 def imported(world):
     if not hasattr(world, "bundle"):
-        world.bundle = start_import(upload=file(world), workspace=world.team, by=world.author)
+        world.bundle = start_import(
+            upload=file(world, SECRET), workspace=world.team, by=world.author
+        )
         ImportAttempt.claim(world.bundle.pk).carry_out()
     return {"bundle_id": world.bundle.pk}
 
