@@ -147,10 +147,10 @@ def test_the_link_opens_the_form_for_the_population_shown(page_of, signed_in):
 
 
 def test_labels_stay_text(page_of):
-    page = page_of(AREAS.replace("Norte", "<i>x</i>").replace("area", "<b>"))
+    page = page_of(AREAS.replace("Norte", "<i>x</i>").replace("area", "<s>"))
 
     assert "<i>" not in page.text
-    assert "<b>" not in page.text
+    assert "<s>" not in page.text
 
 
 @pytest.mark.parametrize(
