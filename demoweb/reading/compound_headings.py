@@ -26,6 +26,8 @@ _WORD_AND_AGE = (
     re.compile(r"(?P<word>(?:[Bb]oth |[Aa]mbos )?[^\W\d_]+)[ _.]*(?P<age>.*\d.*)"),
     re.compile(r"(?P<age>.*\d.*)[ _](?P<word>[^\W\d_]+)"),
 )
+_LONGEST_PAIR = 60
+"""The patterns take time with the square of a text's length."""
 _OLD_AGE = 40
 """No count of children, rooms or persons in a household runs this far."""
 
@@ -85,7 +87,7 @@ def _with_ages_apart(columns: list[Path], taken: Collection[str]) -> list[Path]:
 
 
 def _word_and_age(text: str) -> tuple[str, str] | None:
-    for pattern in _WORD_AND_AGE:
+    for pattern in _WORD_AND_AGE if len(text) <= _LONGEST_PAIR else ():
         if found := pattern.fullmatch(text):
             age = re.sub(r"(?<!\d)_|_(?!\d)", " ", found["age"])
             if read_age(age) and not read_age(text):
