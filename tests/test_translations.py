@@ -14,7 +14,7 @@ pytestmark = pytest.mark.parametrize("path", CATALOGUES, ids=lambda p: f"{p.part
 
 
 def placeholders(text):
-    return set(re.findall(r"\{[^}]*\}|%\(\w+\)s", text))
+    return set(re.findall(r"\{[^}]*\}|%\(\w+\)[sr]|%[sr%]", text))
 
 
 def test_every_message_is_translated(path):

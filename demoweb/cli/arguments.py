@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import demoweb
+from demoweb.cli.parser_words import parser_speaking
 from demoweb.languages import get_language
 from demoweb.presenting.formats import FORMATS
 from methods.core.language import LANGUAGES, N_, Language
@@ -19,7 +20,9 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         "--language", choices=LANGUAGES, default=default if default in LANGUAGES else "en"
     )
     chosen, rest = common.parse_known_args(argv)
-    arguments = _parser(common, get_language(chosen.language)).parse_args(rest)
+    language = get_language(chosen.language)
+    with parser_speaking(language):
+        arguments = _parser(common, language).parse_args(rest)
     arguments.language = chosen.language
     return arguments
 
@@ -31,7 +34,12 @@ def _parser(common: argparse.ArgumentParser, language: Language) -> argparse.Arg
         description=t(N_("Demographic analysis for national statistical offices")),
         parents=[common],
     )
-    parser.add_argument("--version", action="version", version=demoweb.__version__)
+    parser.add_argument(
+        "--version",
+        action="version",
+        version=demoweb.__version__,
+        help=t("show program's version number and exit"),
+    )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, handler: str, summary: str) -> argparse.ArgumentParser:

@@ -154,3 +154,14 @@ def test_small_cells_are_pointed_out_and_can_be_blanked(demoweb, tmp_path):
     assert '"births": 2.0' in demoweb(*words)[1]
     assert '"births": 2.0' not in demoweb(*words, "--blank-below", "3")[1]
     assert "[bundle_not_blanked]" in demoweb(*words, "--blank-below=3", "--format=bundle")[2]
+
+
+@pytest.mark.parametrize("language", ["es", "fr", "pt"])
+@pytest.mark.parametrize("words", [["--help"], ["run", "--help"], ["run"], ["run", "smam", "--x"]])
+def test_help_and_usage_errors_are_in_the_language_asked_for(demoweb, capsys, language, words):
+    with pytest.raises(SystemExit):
+        demoweb(*words, "--language", language)
+
+    said = "".join(capsys.readouterr())
+    assert "demoweb" in said
+    assert not [word for word in ("usage:", "show ", " the ", "unrecognized") if word in said]
