@@ -53,12 +53,13 @@ def is_healthy(service, **environment):
     return not subprocess.run(words, env=environment, capture_output=True, check=False).returncode
 
 
-def compose_config(**environment):
+def compose_config(folder, **environment):
+    (empty := folder / ".env").touch()
     plugin = [shutil.which("docker"), "compose"]
     has_plugin = plugin[0] and not subprocess.call([*plugin, "version"], stdout=subprocess.DEVNULL)
     client = plugin if has_plugin else [program("Docker Compose", "docker-compose")]
     return subprocess.run(
-        [*client, "--env-file", os.devnull, "--file", ROOT / "docker-compose.yml", "config"],
+        [*client, "--env-file", empty, "--file", ROOT / "docker-compose.yml", "config"],
         env={"PATH": os.environ["PATH"], "HOME": str(Path.home()), **environment},
         capture_output=True,
         text=True,
@@ -66,8 +67,8 @@ def compose_config(**environment):
     )
 
 
-def test_compose_reads_the_file_as_these_tests_do_and_wants_a_password():
-    resolved, without = compose_config(**DOT_ENV), compose_config()
+def test_compose_reads_the_file_as_these_tests_do_and_wants_a_password(tmp_path):
+    resolved, without = compose_config(tmp_path, **DOT_ENV), compose_config(tmp_path)
 
     assert resolved.returncode == 0, resolved.stderr
     for name, theirs in yaml.safe_load(resolved.stdout)["services"].items():
