@@ -12,6 +12,8 @@ from demoweb.pipeline.running import make_plan, run_plan
 from demoweb.pipeline.supplied import Supplied, from_bytes, from_result, in_file
 from demoweb.presenting.evidence import Evidence
 from demoweb.reading import Recipe
+from demoweb.reading.cells import text_of
+from demoweb.reading.formats import read_grid
 from demoweb.workshops.lessons.schema import Figure, Question, Rows, Script
 from methods.core.language import N_
 from methods.core.problems import Problem, Refusal
@@ -31,6 +33,7 @@ class Lesson:
                 name: _find(data.file, path.parent).read_bytes()
                 for name, data in self.script.data.items()
             }
+            self._supplied: dict[tuple[str, str], Supplied] = {}
             self.evidence: dict[str, Evidence] = {}
             self._try_out()
         except Refusal as refusal:
@@ -45,16 +48,21 @@ class Lesson:
         raise Refusal(in_file(BAD_LESSON(reason=reason), path.name))
 
     def file_name(self, data: str) -> str:
-        return self.script.data[data].file.replace("/", "-")
+        given = self.script.data[data]
+        return (given.name or given.file).replace("/", "-")
 
     def recipe(self, data: str) -> Recipe:
         return Recipe.parse(self.script.data[data].recipe)
 
     def supply(self, table: str, role: str = "") -> Supplied:
-        name, of_run, own = table.partition("/")
-        if of_run:
-            return from_result(role, name, "", self.evidence[name], own)
-        return from_bytes(role, self.file_name(name), self.contents[name], self.recipe(name))
+        if (table, role) not in self._supplied:
+            name, of_run, own = table.partition("/")
+            self._supplied[table, role] = (
+                from_result(role, name, "", self.evidence[name], own)
+                if of_run
+                else from_bytes(role, self.file_name(name), self.contents[name], self.recipe(name))
+            )
+        return self._supplied[table, role]
 
     def rows(self, asked: Rows, columns: list[str]) -> pd.DataFrame:
         frame = self.supply(asked.table).source.frame
@@ -67,6 +75,25 @@ class Lesson:
             if lacking := wanted - {*frame[column].map(as_label)}:
                 raise ValueError(f"{asked.table} has no row with {column} = {min(lacking)}")
         return frame
+
+    def labels(self, data: str) -> dict[str, str]:
+        """What the methods that take this data call its columns."""
+        return {
+            column.name: column.label
+            for name, planned in self.script.runs.items()
+            for role, table in planned.inputs.items()
+            if table == data
+            for column in self.evidence[name].result.method.inputs[role].columns
+        }
+
+    def cells(self, data: str, first: int, last: int) -> list[list[str]]:
+        """Rows of the file as text, all of one length. They are counted from 1."""
+        rows = read_grid(self.contents[data], self.recipe(data)).rows
+        if not first <= last <= len(rows):
+            raise ValueError(f"{data} has no rows {first} to {last}")
+        texts = [[text_of(cell) for cell in row] for row in rows[first - 1 : last]]
+        width = max(map(len, texts))
+        return [row + [""] * (width - len(row)) for row in texts]
 
     def answer(self, question: Question) -> float:
         minus = self._figure(question.minus) if question.minus else 0
@@ -89,7 +116,10 @@ class Lesson:
                 raise Refusal(error)
         for step in self.script.steps:
             for excerpt in step.show:
-                self.rows(excerpt, excerpt.columns)
+                if excerpt.file_rows:
+                    self.cells(excerpt.table, *excerpt.file_rows)
+                else:
+                    self.rows(excerpt, excerpt.columns)
             if step.question:
                 self.answer(step.question)
 

@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterable, Iterator
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, PositiveInt, model_validator
 
 from demoweb.pipeline.running import Request
 
@@ -18,6 +18,8 @@ class Part(BaseModel):
 class Data(Part):
     file: str
     """Beside the lesson, or among the examples."""
+    name: str = Field("", max_length=200)
+    """What participants see it called, if not by its file."""
     source: str
     recipe: dict[str, Any] = Field(default_factory=dict)
 
@@ -43,7 +45,17 @@ class Rows(Part):
 
 class Excerpt(Rows):
     title: str
-    columns: list[str] = Field(min_length=1)
+    columns: list[str] = Field(default_factory=list)
+    file_rows: tuple[PositiveInt, PositiveInt] | None = None
+    """The first and last row of a file to show as they stand, before any reading."""
+
+    @model_validator(mode="after")
+    def shows_one_thing(self) -> Self:
+        if bool(self.columns) == bool(self.file_rows):
+            raise ValueError("give either columns or file_rows")
+        if self.file_rows and (self.where or "/" in self.table):
+            raise ValueError("file_rows takes the name of some data, and no where")
+        return self
 
 
 class Figure(Rows):

@@ -7,9 +7,10 @@ from markdown_it import MarkdownIt
 
 from demoweb.presenting.figures import Wording, column_title, group_label, is_missing
 from demoweb.presenting.tables import Heading, ShownTable, show_table
+from demoweb.reading.column import column_letters
 from demoweb.workshops.lessons.lesson import Lesson
 from demoweb.workshops.lessons.schema import Excerpt
-from methods.core.language import Language
+from methods.core.language import N_, Language
 from methods.core.outputs import AGE, Kind, Quantity
 
 MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
@@ -23,11 +24,18 @@ def as_html(text: str, language: Language) -> str:
 
 
 def show_excerpt(lesson: Lesson, excerpt: Excerpt, language: Language) -> ShownTable:
-    frame, title = lesson.rows(excerpt, excerpt.columns), language.text(excerpt.title)
+    title = language.text(excerpt.title)
+    if excerpt.file_rows:
+        first, last = excerpt.file_rows
+        return _as_in_file(lesson.cells(excerpt.table, first, last), first, title, language)
+    frame = lesson.rows(excerpt, excerpt.columns)
     run, of_run, table = excerpt.table.partition("/")
     if not of_run:
-        headings = lesson.supply(excerpt.table).source.headings
-        return _as_given(frame[excerpt.columns], title, dict(headings), language)
+        headings = dict(lesson.supply(excerpt.table).source.headings)
+        for name, label in lesson.labels(excerpt.table).items():
+            if headings.get(name, name) == name:
+                headings[name] = language.text(label)
+        return _as_given(frame[excerpt.columns], title, headings, language)
     wording = Wording(lesson.evidence[run].result, language)
     groups = [name for name in excerpt.columns if name in wording.result.by]
     own = [name for name in excerpt.columns if name not in groups]
@@ -36,6 +44,14 @@ def show_excerpt(lesson: Lesson, excerpt: Excerpt, language: Language) -> ShownT
     labels = _as_given(frame[groups], title, dict(wording.result.headings), language)
     rows = [[*a, *b] for a, b in zip(labels.rows, figures.rows, strict=True)]
     return replace(labels, headings=[*labels.headings, *figures.headings], rows=rows)
+
+
+def _as_in_file(rows: list[list[str]], first: int, title: str, language: Language) -> ShownTable:
+    """With a spreadsheet's row numbers and letters."""
+    letters = [column_letters(column + 1) for column in range(len(rows[0]))]
+    headings = [Heading("row", Quantity(language.text(N_("Row")), kind=Kind.TEXT), False)]
+    headings += [Heading(each, Quantity(each, kind=Kind.TEXT), True) for each in letters]
+    return ShownTable("", title, headings, [[str(n), *row] for n, row in enumerate(rows, first)])
 
 
 def _as_given(
