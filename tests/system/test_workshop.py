@@ -108,7 +108,7 @@ def test_a_trainer_and_three_participants_finish_a_lesson(room):
     expect(trainer.locator("#seats tr", has_text="2. A death rate")).to_have_count(3)
     assert_accessible(trainer)
     with trainer.expect_popup() as projected:
-        trainer.get_by_role("link", name="Project the latest: <i>").click()
+        trainer.locator("#seats tr", has_text="<i>").get_by_text("Project the latest").click()
     expect(projected.value.locator(".answer")).to_contain_text("72.90")
 
     # One closes the browser and opens it again. Another comes back on a new device.
