@@ -6,7 +6,7 @@ from methods.core.batch import Batch
 from methods.core.common import SEXES
 from methods.core.language import N_
 from methods.core.problems import Problem
-from methods.mortality.logit.labels import UNKNOWN_RELATIVE
+from methods.mortality.labels import UNKNOWN_RELATIVE
 
 SEX_OF = {"mother": "female", "father": "male"}
 

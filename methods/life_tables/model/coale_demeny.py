@@ -94,13 +94,18 @@ def child_survivors(table: LifeTable, family: str, sex: str) -> Floats:
     return np.asarray(weight * table.lx[:, 1:2] + (1 - weight) * table.lx[:, 2:3])
 
 
+def expectancy_at_80(survivors: Floats) -> Floats:
+    """e(80) = 3.725 + 6.25·l(80), with l on a radix of 1."""
+    return 3.725 + 6.25 * survivors
+
+
 def _life_tables(family: str, sex: str, edition: int) -> LifeTable:
     levels = coefficients("methods.life_tables", "coale_demeny_levels")
     own = (levels["edition"] == edition) & (levels["family"] == family) & (levels["sex"] == sex)
     qx = probabilities(levels.loc[own, "entry"].to_numpy(), family, sex)
     childhood = [separation.coale_demeny(a, qx[:, 0], sex, family) for a in ("a0", "a1")]
     ax = np.column_stack([*childhood, np.tile(ADULT_AX[edition], (len(qx), 1))])
-    e80 = 3.725 + 6.25 * np.prod(1 - qx, axis=-1)
+    e80 = expectancy_at_80(np.prod(1 - qx, axis=-1))
     table = LifeTable.from_probabilities(AGES, qx, ax, open_ex=e80, radix=1)
     return table if edition == 1966 else _extended_to_100(table, sex)
 

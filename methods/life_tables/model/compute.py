@@ -10,6 +10,7 @@ from methods.core.inputs import Column, Input
 from methods.core.language import N_
 from methods.core.outputs import Output, Rows
 from methods.core.problems import Problem
+from methods.life_tables.logits import logit
 from methods.life_tables.model.families import FAMILIES, UNITED_NATIONS, model_of
 from methods.life_tables.model.options import (
     INDICES,
@@ -87,7 +88,7 @@ def model_life_table(inputs: Inputs, options: ModelOptions, checks: Checks) -> O
         checks.warn(OUTSIDE_PUBLISHED_RANGE, (e0 < low) | (e0 > high), e0=e0)
         checks.warn(EDITION_IGNORED, options.edition != ModelOptions.edition)
     alive = found.survivors
-    survivorship = Rows({"age": found.ages, "lx": alive, "logit": np.log((1 - alive) / alive) / 2})
+    survivorship = Rows({"age": found.ages, "lx": alive, "logit": logit(alive)})
     return Output(
         summary,
         {"life_table": rows_of(table), "survivorship": survivorship},

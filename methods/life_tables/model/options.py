@@ -8,6 +8,7 @@ from methods.core.language import N_
 from methods.core.options import Option, Options
 from methods.core.problems import Problem, Refusal
 from methods.life_tables.model.families import FAMILIES, UNITED_NATIONS
+from methods.life_tables.options import RADIX
 from methods.life_tables.outputs import SUMMARY
 
 INDICES = {
@@ -94,9 +95,7 @@ class ModelOptions(Options):
             choices={1966: N_("1966, open at age 80"), 1983: N_("1983, open at age 100")},
         ),
     ] = 1966
-    radix: Annotated[
-        float, Option(N_("Radix"), N_("Survivors at the first age."), at_least=1e-6, at_most=1e12)
-    ] = 100_000.0
+    radix: Annotated[float, RADIX] = 100_000.0
 
     def __post_init__(self) -> None:
         if len(self.indices) > 1:

@@ -12,6 +12,7 @@ from methods.core.checks import Checks, Each
 from methods.core.language import N_
 from methods.core.outputs import Output, Rows
 from methods.core.problems import Problem
+from methods.life_tables.logits import logit
 from methods.mortality.adult.estimates import Estimates
 from methods.mortality.adult.formulas import (
     MOST_ROUNDS,
@@ -21,8 +22,8 @@ from methods.mortality.adult.formulas import (
     probability_of_dying,
     while_receding,
 )
-from methods.mortality.logit.arrays import column, mean_of, preceding
-from methods.mortality.logit.formulas import Line, logit
+from methods.mortality.arrays import column, mean_of, preceding
+from methods.mortality.logit.formulas import Line
 from methods.mortality.logit.points import NOT_A_SHARE
 from methods.mortality.logit.standards import NAMES, Standard, warn_of_implausible_slope
 from methods.mortality.problems import FEW_DEATHS

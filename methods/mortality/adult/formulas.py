@@ -7,8 +7,9 @@ import pandas as pd
 
 from methods.core.arrays import Bools, Floats
 from methods.core.coefficients import coefficients
-from methods.mortality.logit.arrays import column, mean_of
-from methods.mortality.logit.formulas import Line, logit, slopes_from, survivors
+from methods.life_tables.logits import logit, survivors
+from methods.mortality.arrays import column, mean_of
+from methods.mortality.logit.formulas import Line, slopes_from
 
 MOST_ROUNDS = 200
 TOLERANCE = 1e-9

@@ -69,6 +69,10 @@ class Reports:
         """S(x), the proportion alive in the groups that start at x."""
         return self._pick(self.proportion, starts)
 
+    def weighted(self, n: Ints, weight: Floats) -> Floats:
+        """W · S(n − 5) + (1 − W) · S(n), from the groups on either side of each n."""
+        return weight * self.at(n - 5) + (1 - weight) * self.at(n)
+
     def pooled(self, first: Ints, second: Ints) -> Floats:
         """The proportion alive in two groups together; without counts, the mean of the two."""
         one, other = (self._pick(np.nan_to_num(self.total, nan=1), x) for x in (first, second))

@@ -14,6 +14,7 @@ from methods.core.language import N_
 from methods.core.outputs import Output, Rows
 from methods.core.problems import Problem
 from methods.life_tables.model.families import FAMILIES
+from methods.mortality.arrays import mean_of
 from methods.mortality.child import formulas, multipliers
 from methods.mortality.child.levels import ModelLevels, model_levels
 from methods.mortality.child.options import (
@@ -137,7 +138,7 @@ def estimate(data: Batch, options: ChildOptions, checks: Checks) -> Output:
         "alpha": model.alpha_of(q, child_age),
     }
     usable = ~np.isnan(placed["level" if options.conversion == "level" else "alpha"])
-    means = {name: formulas.mean_among(cells, chosen & usable) for name, cells in placed.items()}
+    means = {name: mean_of(cells, chosen & usable) for name, cells in placed.items()}
 
     each = Each(ages.labels)
     beyond = ~np.isnan(q) & np.isnan(placed["level"]) & (ages.lower < END_OF_CHILDBEARING)

@@ -43,11 +43,5 @@ def from_logit(y: Floats) -> Floats:
     return np.asarray(1 / (1 + np.exp(-2 * y)))
 
 
-def mean_among(values: Floats, among: Bools) -> Floats:
-    """The simple mean of the known values in a mask, or NaN if there are none."""
-    known = among & ~np.isnan(values)
-    return ratio(np.where(known, values, 0).sum(axis=-1), known.sum(axis=-1))
-
-
 def _varies(shares: Floats) -> Bools:
     return np.asarray(np.ptp(shares, axis=-1) > 1e-12)

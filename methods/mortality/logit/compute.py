@@ -8,17 +8,11 @@ from methods.core.checks import Checks, Each
 from methods.core.language import N_
 from methods.core.outputs import Output, Rows
 from methods.core.problems import Problem
+from methods.life_tables.logits import logit, survivors
+from methods.mortality.arrays import column, mean_of, preceding
 from methods.mortality.earlier_results import given_l2
-from methods.mortality.logit.arrays import column, mean_of, preceding
-from methods.mortality.logit.formulas import (
-    Line,
-    group_means,
-    least_squares,
-    logit,
-    spread_of,
-    survivors,
-)
-from methods.mortality.logit.labels import holds_both, sex_of, warn_of_one_for_both
+from methods.mortality.labels import holds_both, sex_of, warn_of_one_for_both
+from methods.mortality.logit.formulas import Line, group_means, least_squares, spread_of
 from methods.mortality.logit.options import LogitOptions
 from methods.mortality.logit.points import Points
 from methods.mortality.logit.standards import (

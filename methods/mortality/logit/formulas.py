@@ -3,21 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from methods.core.arrays import Bools, Floats, ratio
-from methods.mortality.logit.arrays import column, mean_of
-
-
-def logit(lx: ArrayLike) -> Floats:
-    """Y = ½ ln[(1 − l) / l], for survivors on a radix of 1."""
-    lx = np.asarray(lx, dtype=float)
-    return np.asarray(np.log((1 - lx) / lx) / 2)
-
-
-def survivors(logits: Floats) -> Floats:
-    """The inverse of `logit`: l = 1 / (1 + e^2Y)."""
-    return np.asarray(1 / (1 + np.exp(2 * logits)))
+from methods.mortality.arrays import column, mean_of
 
 
 class Line(NamedTuple):

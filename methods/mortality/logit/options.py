@@ -8,6 +8,7 @@ from methods.core.common import SEXES
 from methods.core.language import N_
 from methods.core.options import Option, Options
 from methods.core.problems import Problem, Refusal
+from methods.life_tables.options import RADIX
 from methods.mortality.logit.standards import StandardOptions
 from methods.mortality.logit.table import PANAMA_F0
 
@@ -40,7 +41,6 @@ F0 = Option(
     at_least=0,
     at_most=1,
 )
-RADIX = Option(N_("Radix"), N_("Survivors at the first age."), at_least=1e-6, at_most=1e12)
 L2_FEMALE = Option(N_("Girls' survivorship to age 2"), above=0, below=1, advanced=False)
 L2_MALE = Option(N_("Boys' survivorship to age 2"), above=0, below=1, advanced=False)
 

@@ -10,7 +10,8 @@ from methods.core.inputs import Input
 from methods.core.language import N_
 from methods.core.problems import Problem
 from methods.life_tables.given import SURVIVORS
-from methods.mortality.logit.formulas import logit, slopes_from
+from methods.life_tables.logits import logit
+from methods.mortality.logit.formulas import slopes_from
 from methods.mortality.logit.standards import Standard, require_distinct_ages
 
 NOT_A_SHARE = Problem(

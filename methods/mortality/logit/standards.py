@@ -16,9 +16,9 @@ from methods.core.language import N_
 from methods.core.options import Option, Options
 from methods.core.problems import Problem
 from methods.life_tables.given import SURVIVORS
+from methods.life_tables.logits import logit
 from methods.life_tables.model.families import model_of
-from methods.mortality.logit.arrays import preceding
-from methods.mortality.logit.formulas import logit
+from methods.mortality.arrays import preceding
 
 PUBLISHED = {
     "mexico-1950": N_("Mexico 1950, modified"),

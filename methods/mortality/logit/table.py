@@ -10,9 +10,11 @@ from methods.core.checks import Checks
 from methods.core.language import N_
 from methods.core.outputs import Rows
 from methods.core.problems import Problem
+from methods.life_tables.logits import survivors
+from methods.life_tables.model.coale_demeny import expectancy_at_80
 from methods.life_tables.outputs import rows_of, summary_of
 from methods.life_tables.table import LifeTable
-from methods.mortality.logit.formulas import Line, survivors
+from methods.mortality.logit.formulas import Line
 from methods.mortality.logit.standards import Standard
 
 AGES = Ages.starting_at(np.array([0, 1, 2, 3, 4, *range(5, 90, 5)]))
@@ -77,7 +79,7 @@ class LogitTable:
 def closing_expectancy(open_age: Floats, lx: Floats) -> Floats:
     """e(85) by CELADE's rule, or e(80) by Coale and Demeny's, from l there on a radix of 1."""
     at_85 = np.maximum(6.22 - 0.1167 / lx, LEAST_E85)
-    return np.select([open_age == 85, open_age == 80], [at_85, 3.725 + 6.25 * lx], np.nan)
+    return np.select([open_age == 85, open_age == 80], [at_85, expectancy_at_80(lx)], np.nan)
 
 
 def logit_life_table(

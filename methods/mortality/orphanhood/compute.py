@@ -18,7 +18,7 @@ from methods.mortality.adult.options import AdultOptions
 from methods.mortality.adult.reports import read_reports
 from methods.mortality.childbearing.compute import ChildbearingOptions, mean_age_childbearing
 from methods.mortality.earlier_results import given_l2, given_mean_age
-from methods.mortality.logit.labels import holds_both, relative_of, warn_of_one_for_both
+from methods.mortality.labels import holds_both, relative_of, warn_of_one_for_both
 from methods.mortality.logit.standards import chosen_standard
 from methods.mortality.orphanhood.variants import USUAL_FIT, estimate
 from methods.mortality.parents import SEX_OF, rows_of_parent

@@ -17,7 +17,7 @@ from methods.mortality.adult.estimates import (
 )
 from methods.mortality.adult.formulas import interpolated_weights, time_location
 from methods.mortality.adult.reports import Reports
-from methods.mortality.logit.arrays import column
+from methods.mortality.arrays import column
 from methods.mortality.parents import SEX_OF
 
 USUAL_FIT = FitRange(20, 40)
@@ -122,7 +122,7 @@ def brass(reports: Reports, parent: str, m: Floats) -> Estimates:
         base_age=base_age,
         age=origin.astype(int) + n,
         weight=weight,
-        ratio=weight * reports.at(n - 5) + (1 - weight) * reports.at(n),
+        ratio=reports.weighted(n, weight),
         years_before=time_location(
             reports.pooled(n - 5, n), exposure=n + lead, age_reached=m + n, age_at_start=m - lead
         ),

@@ -17,8 +17,8 @@ from methods.mortality.adult.analysis import FitRange, analyse
 from methods.mortality.adult.estimates import Estimates
 from methods.mortality.adult.options import AdultOptions
 from methods.mortality.adult.reports import Reports, read_reports
-from methods.mortality.logit.arrays import column
-from methods.mortality.logit.labels import holds_both, sex_of, warn_of_one_for_both
+from methods.mortality.arrays import column
+from methods.mortality.labels import holds_both, sex_of, warn_of_one_for_both
 from methods.mortality.logit.standards import chosen_standard
 
 USUAL_FIT = FitRange(25, 50)

@@ -17,9 +17,9 @@ from methods.core.problems import Problem
 from methods.mortality.adult.analysis import Analysis, FitRange, analyse
 from methods.mortality.adult.estimates import Estimates
 from methods.mortality.adult.reports import read_reports
-from methods.mortality.logit.arrays import column, mean_of
+from methods.mortality.arrays import column, mean_of
+from methods.mortality.labels import relative_of
 from methods.mortality.logit.formulas import spread_of
-from methods.mortality.logit.labels import relative_of
 from methods.mortality.logit.standards import published_standard
 from methods.mortality.logit.table import LogitTable, logit_life_table
 from methods.mortality.orphanhood import variants as orphanhood

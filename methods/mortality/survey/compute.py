@@ -13,7 +13,7 @@ from methods.core.common import SEXES
 from methods.core.language import N_
 from methods.core.outputs import Output, Rows
 from methods.core.problems import Finding, Problem
-from methods.mortality.logit.arrays import column
+from methods.mortality.arrays import column
 from methods.mortality.logit.standards import PUBLISHED
 from methods.mortality.survey.candidates import Candidate, Name, build, names_allowed
 from methods.mortality.survey.figures import figures_of, warn_of_untold_errors

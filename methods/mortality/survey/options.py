@@ -7,8 +7,9 @@ from methods.core.common import CountOptions
 from methods.core.language import N_
 from methods.core.options import Option
 from methods.core.problems import Problem, Refusal
+from methods.life_tables.options import RADIX
 from methods.mortality.adult.options import SURVEY_DATE
-from methods.mortality.logit.options import F0, L2_FEMALE, L2_MALE, RADIX
+from methods.mortality.logit.options import F0, L2_FEMALE, L2_MALE
 from methods.mortality.logit.standards import PUBLISHED
 from methods.mortality.logit.table import PANAMA_F0
 from methods.mortality.widowhood.compute import MarriageAgeOptions

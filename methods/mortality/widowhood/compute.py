@@ -14,14 +14,14 @@ from methods.mortality.adult.onward import line_details
 from methods.mortality.adult.options import AdultOptions
 from methods.mortality.adult.reports import read_reports
 from methods.mortality.earlier_results import given_l2
-from methods.mortality.logit.formulas import spread_of
-from methods.mortality.logit.labels import (
+from methods.mortality.labels import (
     holds_both,
     label_of,
     preferring,
     relative_of,
     warn_of_one_for_both,
 )
+from methods.mortality.logit.formulas import spread_of
 from methods.mortality.logit.options import L2BySexOptions
 from methods.mortality.logit.standards import chosen_standard
 from methods.mortality.widowhood.variants import BY_DURATION, SEX_OF, USUAL_FIT, estimate, key_of

@@ -22,7 +22,7 @@ from methods.mortality.adult.estimates import (
 )
 from methods.mortality.adult.formulas import interpolated_weights, time_location
 from methods.mortality.adult.reports import Reports
-from methods.mortality.logit.arrays import column
+from methods.mortality.arrays import column
 
 BY_DURATION = "hill-trussell-duration"
 USUAL_FIT = {"age": FitRange(30, 55), "duration": FitRange(20, 40)}
@@ -217,7 +217,7 @@ def _hill(case: _Case) -> Estimates:
         base_age=np.where(is_late, late["base_age"].iloc[0], early["base_age"].iloc[0]),
         age=n + 5 if case.spouse == "husband" else n - 5,
         weight=weight,
-        ratio=weight * younger + (1 - weight) * older,
+        ratio=case.reports.weighted(n, weight),
         proportion=(younger + older) / 2,
         exposure=n - smam,
     )

@@ -43,12 +43,7 @@ class Schedules(NamedTuple):
         return 1 - c * standard.ever_married_in_groups(GROUPS.lower, a0, k)
 
     def singulate_mean_age(self) -> Floats:
-        single = self.single()
-        return hajnal.singulate_mean_age(
-            hajnal.years_single(single, GROUPS, SMAM_UPPER_AGE),
-            hajnal.final_single(single, GROUPS, SMAM_UPPER_AGE),
-            SMAM_UPPER_AGE,
-        )
+        return hajnal.from_proportions(self.single(), GROUPS, SMAM_UPPER_AGE)
 
 
 def extend(

@@ -156,7 +156,7 @@ def smam(inputs: Inputs, options: SmamOptions, checks: Checks) -> Output:
     }
     working = {"proportion_single": single, "years_single": single * ages.years_within(0, upper)}
     if inputs.pair:
-        first, second = (_at_one_date(date, upper) for date in dates)
+        first, second = (formulas.from_proportions(d.proportion, d.ages, upper) for d in dates)
         summary |= {"smam_1": first, "smam_2": second, "difference": second - first}
         working |= {f"proportion_single_{i}": date.proportion for i, date in enumerate(dates, 1)}
     details = {f"compared_{i}": value for i, value in enumerate(inputs.compared, 1)}
@@ -204,11 +204,3 @@ def _cohort(first: Single, second: Single, options: SmamOptions, checks: Checks)
     checks.refuse(NOBODY_WAS_SINGLE, before < 1e-12, label=ages.labels)
     checks.warn(COHORT_ABOVE_ONE, second.proportion > before + 0.01, ages=Each(ages.labels))
     return formulas.hypothetical_cohort(first.proportion, second.proportion, ages, years)
-
-
-def _at_one_date(date: Single, upper: int) -> Floats:
-    return formulas.singulate_mean_age(
-        formulas.years_single(date.proportion, date.ages, upper),
-        formulas.final_single(date.proportion, date.ages, upper),
-        upper,
-    )

@@ -30,6 +30,12 @@ def singulate_mean_age(years: Floats, final: Floats, upper_age: int) -> Floats:
     return ratio(years - upper_age * final, 1 - final)
 
 
+def from_proportions(single: Floats, ages: Ages, upper_age: int) -> Floats:
+    """The singulate mean age, where its two parts are not wanted."""
+    years, final = years_single(single, ages, upper_age), final_single(single, ages, upper_age)
+    return singulate_mean_age(years, final, upper_age)
+
+
 def single_before(single: Floats, ages: Ages, years: float) -> Floats:
     """For each age group, the proportion single at the ages that it had `years` earlier."""
     spans = zip(ages.lower - years, ages.upper - years, strict=True)
