@@ -11,9 +11,8 @@ from demoweb.bundles.models import BundleImport, ImportedRun
 from demoweb.datasets.services import add_once
 from demoweb.pipeline.bundle.manifest import FromFile, FromRun
 from demoweb.pipeline.bundle.opening import Bundle
-from demoweb.pipeline.bundle.rerunning import judge
+from demoweb.pipeline.bundle.rerunning import judge, recipe_to_keep
 from demoweb.pipeline.running import make_plan, run_plan
-from demoweb.reading import Recipe
 from demoweb.runs.attempt import BaseAttempt, Superseded
 from demoweb.runs.jobs import job_queue
 from demoweb.runs.models import RunInput, Status
@@ -85,7 +84,7 @@ class ImportAttempt(BaseAttempt[BundleImport]):
         dataset = add_once(
             name=file.name or "?",
             content=content,
-            recipe=Recipe.parse(file.recipe),
+            recipe=recipe_to_keep(file, content),
             source=file.source,
             workspace=job.workspace,
             by=job.created_by,

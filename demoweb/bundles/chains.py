@@ -32,7 +32,7 @@ def bundle_of(run: Run, language: Language) -> bytes:
             assert source.table is not None
             recipe = source.table.recipe.plain()
             numbers[source.pk] = packer.file(
-                source.name, source.original_bytes(), recipe, source.source
+                source.name, source.original_bytes(), recipe, source.source, source.recipe
             )
         return FromFile(role=given.role, file=numbers[source.pk])
 

@@ -16,7 +16,7 @@ from demoweb.reading import Recipe
 from demoweb.runs.models import Run, RunInput
 from demoweb.runs.services import start_run
 from tests.bundles import edited, members
-from tests.site import AUSTRIA, SPAIN, dataset_of, text_of, upload, work
+from tests.site import AUSTRIA, SPAIN, dataset_of, finished_run, text_of, upload, work
 
 HOSTILE = "<script>=1+1"
 
@@ -158,3 +158,30 @@ def test_an_interrupted_import_is_taken_up_and_adds_nothing_twice(
 
     assert BundleImport.objects.get().status == "done"
     assert [m.objects.filter(created_by=outsider).count() for m in (Dataset, Run)] == [2, 2]
+
+
+def test_an_import_keeps_the_notes_on_what_was_guessed(signed_in, user, client, outsider):
+    text = "area;age;mx\nJos\xe9;60+;0,05\n\xa7 A\xf1o;60+;0,04\n"
+    run = finished_run(user, "life-table", text.encode("cp1252"), by=["area"])
+    content = signed_in.get(f"/bundles/of/{run.pk}.zip").getvalue()
+    client.force_login(outsider, backend="django.contrib.auth.backends.ModelBackend")
+
+    imported(client, content)
+
+    [origin] = Run.objects.get(created_by=outsider).evidence().origins
+    assert "encoding_assumed" in [note.code for note in origin.notes]
+
+
+def test_importing_ones_own_bundle_adds_no_second_copy_of_a_file(signed_in, user):
+    run = finished_run(user, "mean-age-childbearing", b"age,births\n15-19,20\n20-24,30\n")
+
+    imported(signed_in, signed_in.get(f"/bundles/of/{run.pk}.zip").getvalue())
+
+    assert (Run.objects.count(), Dataset.objects.count()) == (2, 1)
+
+
+@pytest.mark.parametrize("choices", [None, {"cells": {"B2": "9000"}}, {"header_row": 500}])
+def test_choices_that_do_not_lead_to_the_whole_recipe_give_way_to_it(reviewer, bundle, choices):
+    changed = edited(bundle, "bundle.json", lambda own: own["files"][0].update(choices=choices))
+
+    assert text_of(imported(reviewer, changed)).count("All stored figures were reproduced") == 2

@@ -38,6 +38,9 @@ class FileEntry(Entry):
     """Of the member of the zip. It is only ever looked up, never written to."""
     sha256: Name
     recipe: dict[str, JsonValue]
+    """Whole: with all that was worked out, so that another release reads the file alike."""
+    choices: dict[str, JsonValue] | None = None
+    """The part of the recipe that a person gave."""
     source: Text = ""
 
 

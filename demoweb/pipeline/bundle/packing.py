@@ -36,7 +36,14 @@ class Packer:
         self._files: list[m.FileEntry] = []
         self._runs: list[m.RunEntry] = []
 
-    def file(self, name: str, content: bytes, recipe: Mapping[str, Any], source: str = "") -> int:
+    def file(
+        self,
+        name: str,
+        content: bytes,
+        recipe: Mapping[str, Any],
+        source: str = "",
+        choices: Mapping[str, Any] | None = None,
+    ) -> int:
         number = len(self._files) + 1
         path = f"files/{number}-{re.sub(r'[^A-Za-z0-9._-]', '_', name)[-100:]}"
         self._write(path, content)
@@ -46,6 +53,7 @@ class Packer:
                 path=path,
                 sha256=hashlib.sha256(content).hexdigest(),
                 recipe=dict(recipe),
+                choices=None if choices is None else dict(choices),
                 source=source,
             )
         )

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
@@ -14,9 +15,9 @@ from demoweb.pipeline.storing import store_evidence
 from demoweb.pipeline.supplied import Supplied, from_result, from_table, read_named
 from demoweb.presenting.as_json import group_entries
 from demoweb.presenting.evidence import Evidence
-from demoweb.reading import Recipe
+from demoweb.reading import Recipe, read_table
 from methods.core.language import N_, Language
-from methods.core.problems import Finding, Problem
+from methods.core.problems import Finding, Problem, Refusal
 
 REPRODUCED = Problem("reproduced", N_("All stored figures were reproduced ({compared:,})."))
 NOT_REPRODUCED = Problem(
@@ -61,6 +62,18 @@ def rerun(bundle: Bundle) -> Iterator[tuple[m.RunEntry, Evidence]]:
         supplied = [supply(each) for each in entry.inputs]
         done.append(run_plan(make_plan(entry.request, supplied), supplied))
         yield entry, done[-1]
+
+
+def recipe_to_keep(file: m.FileEntry, content: bytes) -> Recipe:
+    """The author's own choices, if they still lead to the whole recipe.
+
+    The whole one passes every guess off as a choice, and so silences the notes that tell of them.
+    """
+    whole, chosen = Recipe.parse(file.recipe), Recipe.parse(file.choices or {})
+    with suppress(Refusal):
+        if read_table(content, chosen).recipe == whole:
+            return chosen
+    return whole
 
 
 def judge(bundle: Bundle, run: int, evidence: Evidence, most: int | None = None) -> Verdict:
