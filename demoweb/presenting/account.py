@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from demoweb.presenting.figures import Wording, is_missing
+from demoweb.presenting.limits import level_of
 from demoweb.presenting.measures import limit_keys
 from demoweb.presenting.tables import ShownTable, show_table
 from methods.core.arrays import Array
@@ -147,7 +148,7 @@ class Account:
         )
         limits = ""
         if with_limits and f"{key}_lower" in row and limit_keys(self.wording.result, table, key):
-            level = 100 * self.wording.result.options.get("confidence", 0.95)
+            level = level_of(self.wording.result)
             limits = self.wording.language.say(INTERVAL, level=level, lower=lower, upper=upper)
         return Figure(quantity.label, value, quantity.unit, limits)
 

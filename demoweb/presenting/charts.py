@@ -20,7 +20,7 @@ from demoweb.presenting.chart_style import (
     page_layout,
 )
 from demoweb.presenting.figures import Wording, age_labels
-from demoweb.presenting.limits import limits_kind
+from demoweb.presenting.limits import limits_kind, name_interval
 from demoweb.presenting.pyramid import draw_pyramid
 from methods.core.ages import parse_age
 from methods.core.arrays import Array
@@ -34,6 +34,8 @@ Heights = list[float | None]
 class Drawing(NamedTuple):
     title: str
     figure: dict[str, Any]
+    table: str = ""
+    """The id that the heading of its figures has on the page."""
 
 
 def draw_charts(wording: Wording, group: int) -> list[Drawing]:
@@ -44,17 +46,21 @@ def draw_charts(wording: Wording, group: int) -> list[Drawing]:
             continue
         if columns[chart.x].dtype.kind == "f" and not _has_figures(columns, chart.x):
             continue
+        table = f"table-{chart.table}"
         if chart.is_pyramid:
             title = wording.language.text(chart.title)
-            drawings.append(Drawing(title, draw_pyramid(wording, chart, columns)))
+            drawings.append(Drawing(title, draw_pyramid(wording, chart, columns), table))
             continue
         painter = Painter(wording, chart)
         first, columns = next(painter.parts(columns, chart.first))
         panels, order = [], [part for part, _ in painter.parts(columns, chart.split)]
         for panel, rows in painter.parts(columns, chart.panels):
             if traces := painter.traces(rows, order):
-                title = " · ".join(filter(None, [wording.language.text(chart.title), first, panel]))
-                panels.append(Drawing(title, {"data": traces, "layout": painter.layout(traces)}))
+                words = [wording.language.text(chart.title), first, panel]
+                if any("error_y" in each or each.get("fill") == "toself" for each in traces):
+                    words.append(name_interval(wording.result, wording.language))
+                figure = {"data": traces, "layout": painter.layout(traces)}
+                panels.append(Drawing(" · ".join(filter(None, words)), figure, table))
         if chart.panels in ("compared", "sex") and len(panels) > 1 and not chart.log_y:
             _share_scale([panel.figure for panel in panels], stacked=chart.stacked)
         drawings += panels
@@ -62,7 +68,7 @@ def draw_charts(wording: Wording, group: int) -> list[Drawing]:
 
 
 def _share_scale(figures: list[dict[str, Any]], *, stacked: bool) -> None:
-    """Two populations compare by eye only if their vertical axes reach the same values."""
+    """Two populations compare by eye only if their axes reach the same values."""
     heights: list[float] = []
     for figure in figures:
         stacks: dict[tuple[Any, bool], float] = defaultdict(float)
@@ -72,12 +78,26 @@ def _share_scale(figures: list[dict[str, Any]], *, stacked: bool) -> None:
                     stacks[x, y > 0] += y
                 elif y is not None:
                     heights.append(y)
+            if whiskers := trace.get("error_y"):
+                y = np.array(trace["y"], dtype=float)
+                above, below = (np.array(whiskers[k], dtype=float) for k in ("array", "arrayminus"))
+                heights += [end for end in (*(y + above), *(y - below)) if not np.isnan(end)]
         heights += stacks.values()
     low, high = min(heights, default=0), max(heights, default=0)
     margin = 0.06 * (high - low)
     reach = [low - margin if low < 0 else max(low - margin, 0), high + margin]
     for figure in figures:
         figure["layout"]["yaxis"]["autorangeoptions"] = {"include": reach}
+    # With one axis shared and the other not, equal slopes would look different.
+    if all(figure["layout"]["xaxis"]["type"] == "linear" for figure in figures):
+        own = [
+            [x for trace in each["data"] for x in trace["x"] if x is not None] for each in figures
+        ]
+        if len(spans := {(min(xs), max(xs)) for xs in own if xs}) > 1:
+            first, last = min(start for start, _ in spans), max(end for _, end in spans)
+            across = [first - 0.06 * (last - first), last + 0.06 * (last - first)]
+            for figure in figures:
+                figure["layout"]["xaxis"]["autorangeoptions"] = {"include": across}
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ import pandas as pd
 
 from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.figures import MISSING, Wording
-from demoweb.presenting.limits import limits_kind
+from demoweb.presenting.limits import level_of, limits_kind
 from demoweb.presenting.measures import Measure, by_group
 from methods.core.arrays import Array
 from methods.core.language import N_
@@ -89,7 +89,7 @@ def traits_of(evidence: Evidence, wording: Wording, found: Mapping[str, Measure]
     if own := [f"{o.name} ({o.sha256[:8]})" for o in evidence.origins if o.role == "standard"]:
         traits["own standard"] = same(OTHER_STANDARD, N_("Standard"), " + ".join(own))
     if kind := limits_kind(result):
-        level = wording.language.format_field(100 * result.options.get("confidence", 0.95), "")
+        level = wording.language.format_field(level_of(result), "")
         traits["limits"] = same(OTHER_LIMITS, N_("Limits"), f"{text(_LIMITS[kind])} ({level}%)")
     return traits
 

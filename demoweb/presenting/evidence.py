@@ -25,3 +25,5 @@ class Evidence:
     result: Result
     origins: Sequence[Origin]
     application_version: str
+    knows_totals: bool = True
+    """Not so a result stored before the groups that total others were recorded."""

@@ -71,8 +71,10 @@ class Wording:
 
     def group(self, group: int) -> str:
         """A group's labels, after those by which the run's rows were kept."""
-        own = (self._titled(name, [v]) for name, v in self.result.labels(group).items())
-        return ", ".join([*self.kept, *own])
+        return ", ".join([*self.kept, *self.own_labels(group)])
+
+    def own_labels(self, group: int) -> list[str]:
+        return [self._titled(name, [v]) for name, v in self.result.labels(group).items()]
 
     @cached_property
     def kept(self) -> list[str]:

@@ -59,7 +59,7 @@ class Export:
     table: str | None = None
     """For the formats that show only one. The others hold them all."""
     group: int | None = None
-    """The one whose charts and formulas a workbook holds; by default, the first with figures."""
+    """The one that a workbook works out or a report shows in full. The others hold them all."""
     plan: Plan | None = None
     """The run's inputs. Without them a workbook has no formulas."""
 
@@ -72,6 +72,11 @@ class Export:
         if self.group is not None and not 0 <= self.group < len(result.groups):
             raise Refusal(UNKNOWN_GROUP(name=str(self.group), example=0))
 
+    @property
+    def featured(self) -> int | None:
+        """The group that was asked for, if the format gives it a place of its own."""
+        return self.group if self.name in (WORKBOOK, *REPORTS) else None
+
     def count_small_cells(self, minimum: int) -> int:
         """In the result as a whole, and in the input cells of a workbook's formulas."""
         in_formulas = self._working.count_small_cells(minimum) if self.name == WORKBOOK else 0
@@ -83,6 +88,8 @@ class Export:
         if self.name == WORKBOOK:
             working = self._working.without_small_cells(blank_below or 0)
             arguments += [self._group, working]
+        elif self.name in REPORTS:
+            arguments.append(self.group)
         content: bytes = resolve_name(f"{__package__}.{FORMATS[self.name].writer}")(*arguments)
         return content
 

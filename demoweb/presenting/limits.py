@@ -27,6 +27,7 @@ HOW_TO_ASK = N_(
     "independent observations: for a survey, add a column sample_size with the unweighted "
     "number in each row, and give the design effect."
 )
+INTERVAL = N_("{level}% interval")
 NONE_OFFERED = N_("This method cannot give resampled limits.")
 
 LimitsKind = Literal["resampled", "analytic"]
@@ -46,13 +47,22 @@ def limits_kind(result: Result, key: str | None = None, table: str = SUMMARY) ->
     return None
 
 
+def level_of(result: Result) -> float:
+    """Of its limits, in percent."""
+    return float(round(100 * result.options.get("confidence", 0.95), 10))
+
+
+def name_interval(result: Result, language: Language) -> str:
+    """For a column or a chart that shows its limits."""
+    return language.say(INTERVAL, level=level_of(result))
+
+
 def describe_limits(result: Result, language: Language, group: int | None = None) -> str:
     """A few sentences on the limits of a result or of one of its groups; "" if it has none."""
     kind = limits_kind(result)
     if kind is None or result.all_failed or group in result.group_errors:
         return ""
-    options = result.options
-    level = round(100 * options.get("confidence", 0.95), 10)
+    options, level = result.options, level_of(result)
     if kind == "analytic":
         return f"{language.say(ANALYTIC, level=level)} {language.text(SAMPLING_ONLY)}"
     failed = (result.figures.columns if group is None else result.figures.of(group))[FAILED]

@@ -16,6 +16,7 @@ from demoweb.presenting.dot_plots import (
     tooltip,
     values_axis,
 )
+from demoweb.presenting.limits import name_interval
 from demoweb.presenting.measures import with_unit
 from demoweb.presenting.ranking import Ranking
 from methods.core.language import N_, Language
@@ -33,7 +34,7 @@ def draw_ranking(ranking: Ranking) -> Drawing | None:
     wording, warned = ranking.wording, ranking.own_warnings
     dots = [
         Dot(
-            wording.group(group),
+            ", ".join(wording.own_labels(group)),
             measure.of(group),
             group in warned,
             ranking.stratum_name(group),
@@ -45,16 +46,17 @@ def draw_ranking(ranking: Ranking) -> Drawing | None:
     draw = named_dots if len(dots) <= MOST_NAMED else ranked_dots
     figure = draw(dots, measure.quantity, wording.language)
     remarks = [WARNED] * bool(ranking.shared or ranking.notes) + [DOUBTED] * bool(ranking.doubts)
-    return (
-        Drawing(_title(measure.quantity.label, remarks, wording.language), figure) if dots else None
-    )
+    title = " · ".join([measure.quantity.label, *wording.kept])
+    if any(dot.reading.limits for dot in dots):
+        title += f" · {name_interval(ranking.result, wording.language)}"
+    return Drawing(_title(title, remarks, wording.language), figure, "groups") if dots else None
 
 
 def draw_comparison(comparison: Comparison) -> Drawing | None:
     curves = comparison.curves.get(comparison.figure)
     drawing = _draw_curves(comparison, curves) if curves else _draw_line(comparison)
     remarks = [DOUBTED] * bool(comparison.doubts)
-    return drawing and Drawing(_title(drawing.title, remarks, comparison.language), drawing.figure)
+    return drawing and drawing._replace(title=_title(drawing.title, remarks, comparison.language))
 
 
 def _title(label: str, remarks: Sequence[str], language: Language) -> str:
@@ -72,7 +74,7 @@ def _draw_line(comparison: Comparison) -> Drawing | None:
     ]
     thousands = all(each.quantity.thousands for each in line.measures if each)
     quantity = Quantity(line.label, line.unit, thousands=thousands)
-    return Drawing(line.label, named_dots(dots, quantity, comparison.language))
+    return Drawing(line.label, named_dots(dots, quantity, comparison.language), "figures")
 
 
 def _draw_curves(comparison: Comparison, curves: Sequence[Curve | None]) -> Drawing:
@@ -109,4 +111,4 @@ def _draw_curves(comparison: Comparison, curves: Sequence[Curve | None]) -> Draw
     scale = logarithmic if first.is_logarithmic else {}
     ages = AXIS | {"title": {"text": language.text(N_("Age"))}, "showgrid": False}
     figure = figure_of(traces, language, xaxis=ages, yaxis=values_axis(first.quantity) | scale)
-    return Drawing(first.quantity.label, figure)
+    return Drawing(first.quantity.label, figure, "by-age")

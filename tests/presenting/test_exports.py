@@ -132,3 +132,26 @@ def test_a_blank_table_has_the_columns_that_its_method_needs(method):
         assert set(spec.keys) <= set(header)
         assert spec.form(header) is not None
         assert [cell.value for cell in opened(blank_workbook(spec, ENGLISH)).active[1]] == header
+
+
+def test_panels_share_both_axes_so_that_equal_slopes_look_equal():
+    wording = Wording(run_example(catalogue()["survey-life-tables"]).result, ENGLISH)
+
+    women, men = (d.figure for d in draw_charts(wording, 0) if d.title.startswith("Logits"))
+
+    for axis in "xy":
+        low, high = women["layout"][f"{axis}axis"]["autorangeoptions"]["include"]
+        assert men["layout"][f"{axis}axis"]["autorangeoptions"]["include"] == [low, high]
+        drawn = [at for f in (women, men) for t in f["data"] for at in t[axis] if at is not None]
+        assert low < min(drawn) < max(drawn) < high
+
+
+def test_a_chart_with_limits_says_their_level_in_its_title():
+    data = {"data": fixture("austria-1992-men/deaths.csv")}
+    result = methods.run("life-table", data, {"sex": "male", "confidence": 0.57})
+
+    drawn = draw_charts(Wording(result, ENGLISH), 0)
+
+    banded = [any(trace.get("fill") for trace in each.figure["data"]) for each in drawn]
+    assert {*banded} == {True, False}
+    assert [each.title.endswith(" · 57% interval") for each in drawn] == banded

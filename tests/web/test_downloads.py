@@ -8,8 +8,9 @@ from urllib.parse import unquote
 
 import pytest
 
-from demoweb.accounts.models import AuditEntry
+from demoweb.accounts.models import AuditEntry, Membership
 from demoweb.downloads import attachment
+from tests.reports import words_in
 from tests.site import AUSTRIA, PANAMA, finished_run, text_of
 from tests.workbooks import opened
 
@@ -111,12 +112,46 @@ def test_a_group_that_the_run_lacks_is_refused(signed_in, run, group):
 
 
 @pytest.mark.parametrize("name", ["html", "pdf", "docx"])
-def test_reports_are_handed_over_to_the_queue(signed_in, run, name):
-    answer = signed_in.get(f"{run.get_absolute_url()}result.{name}?group=0", follow=True)
+def test_a_viewer_gets_a_plain_report_after_the_question_on_small_counts(signed_in, run, name):
+    Membership.objects.update(role="viewer")
+    button = {"html": "HTML", "pdf": "PDF", "docx": "Word"}[name]
 
-    [(address, _)] = answer.redirect_chain
-    assert address.endswith(f"?run={run.pk}&format={name}&group=0")
-    assert answer.status_code == 200
+    question = follow(signed_in, signed_in.get(run.get_absolute_url()), button)
+    blanked = words_in(follow(signed_in, question, "Download with them blanked").getvalue(), name)
+    shown = words_in(follow(signed_in, question, "Download with them shown").getvalue(), name)
+
+    assert "Births36" in shown
+    assert "Births36" not in blanked
+    assert "wereblanked" in blanked
+    assert "wereblanked" not in shown
+    assert [each.get("blanked_below") for each in downloads()] == [3, None]
+
+
+def test_a_file_is_named_for_a_group_only_if_it_features_it(signed_in, user):
+    run = finished_run(user, "smam", PANAMA, by=["sex"])
+
+    report, table = (
+        signed_in.get(f"{run.get_absolute_url()}result.{name}?group=1") for name in ("html", "csv")
+    )
+
+    assert "smam-Female-" in report["Content-Disposition"]
+    assert "showninfullare:Female." in words_in(report.getvalue(), "html")
+    assert "Female" not in table["Content-Disposition"]
+
+
+@pytest.mark.parametrize("page", ["", "groups/", "compare", "dataset"])
+def test_every_chart_links_to_its_figures(signed_in, user, page):
+    run = finished_run(user, "smam", PANAMA, by=["sex"])
+    address = {
+        "compare": f"/compare/?item={run.pk}:0&item={run.pk}:1",
+        "dataset": run.inputs.get().dataset.get_absolute_url(),
+    }.get(page, run.get_absolute_url() + page)
+
+    text = signed_in.get(address).text
+
+    targets = re.findall(r'class="chart-table" href="#([^"]*)"', text)
+    assert len(targets) == text.count("<figure>") > 0
+    assert [text.count(f' id="{each}"') for each in targets] == [1] * len(targets)
 
 
 @pytest.mark.parametrize(

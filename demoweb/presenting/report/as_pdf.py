@@ -1,6 +1,7 @@
 """A document as PDF. Typst gets the words as JSON, so none of them is ever read as markup."""
 
 import json
+import threading
 from collections.abc import Iterator
 from dataclasses import asdict
 from functools import cache
@@ -11,6 +12,7 @@ import typst
 
 from demoweb.presenting.report import fonts
 from demoweb.presenting.report.document import (
+    Band,
     Block,
     Charts,
     Document,
@@ -29,6 +31,7 @@ from demoweb.presenting.report.fitting import (
     indent,
 )
 from demoweb.presenting.report.plotting import picture
+from demoweb.presenting.report.stacking import SetRow, stacked
 
 TEMPLATE = Path(__file__).with_name("report.typ")
 MEASURED_SIZE = 7.3
@@ -36,6 +39,8 @@ MEASURED_SIZE = 7.3
 GUTTER = 14
 MOST_TAGGED_ROWS = 3000
 """Tags for screen readers make a PDF of thousands of rows several times as large."""
+# The site serves from several threads, whose layouts would otherwise add up in memory.
+_TYPESETTING = threading.Lock()
 
 
 def render(document: Document, tick: Tick) -> bytes:
@@ -55,7 +60,8 @@ def render(document: Document, tick: Tick) -> bytes:
         "report.json": json.dumps(_printable(data), ensure_ascii=False).encode(),
     }
     tagged = sum(b.length for b in document.blocks if isinstance(b, Table)) <= MOST_TAGGED_ROWS
-    content: bytes = typst.compile(files, font_paths=_fonts(), format="pdf", pdf_tags=tagged)
+    with _TYPESETTING:
+        content: bytes = typst.compile(files, font_paths=_fonts(), format="pdf", pdf_tags=tagged)
     return content
 
 
@@ -78,11 +84,17 @@ def _plain(block: Block, document: Document, tick: Tick) -> Iterator[dict[str, A
 
 def _piece(piece: Piece) -> dict[str, Any]:
     table = piece.table
+
+    def rows(band: Band) -> list[dict[str, Any]]:
+        many = table.length > MOST_TAGGED_ROWS
+        own = stacked(band.rows, piece, MEASURED_SIZE) if many else map(SetRow, band.rows)
+        return [row._asdict() for row in own]
+
     return {
         **vars(table),
         "kind": "Table",
         "columns": [vars(column) for column in table.columns],
-        "bands": [vars(band) for band in table.bands],
+        "bands": [{"title": band.title, "rows": rows(band)} for band in table.bands],
         "widths": piece.widths,
         "indents": [indent(table, place) for place in range(len(table.columns))],
         "long": table.length > SHORT_TABLE

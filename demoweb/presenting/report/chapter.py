@@ -25,6 +25,7 @@ from demoweb.presenting.report.document import (
     Paragraph,
     Table,
 )
+from demoweb.presenting.report.ranked import ranked_plot
 from demoweb.presenting.small_cells import BLANKED
 from demoweb.presenting.tables import ShownTable
 from methods.core.language import N_, Language
@@ -133,6 +134,7 @@ class Chapter:
         if self._overview:
             if not self._all_in_full:
                 yield Paragraph(" ".join(self._scope(self._overview)))
+            yield from self._ranking()
             if len(self.result.groups) <= SHORT_OVERVIEW:
                 yield self._overview
         if self._accounts:
@@ -148,6 +150,13 @@ class Chapter:
         yield from basis.method(self.wording, self._accounts[:1], self._same_method)
         yield from basis.sources(self.part.evidence, self.wording)
         self.annex.append(basis.options(self.wording, self._annex_numbers.next(TABLE)))
+
+    def _ranking(self) -> Iterator[Block]:
+        many = len(self.result.figures.group) > FEW_GROUPS
+        if many and (plot := ranked_plot(self.part.evidence, self.language)):
+            drawing, notes = plot
+            yield Charts([Chart(self._numbers.next(FIGURE), drawing.title, drawing.figure)])
+            yield Paragraph(" ".join([*notes, *self._how_to_read]), "note")
 
     def _scope(self, overview: Table) -> Iterator[str]:
         say, count = self.language.say, len(self.result.groups)
@@ -168,14 +177,7 @@ class Chapter:
             (self._numbers if short else self._annex_numbers).next(TABLE),
             whole=self.part.table == SUMMARY,
         )
-        first = self._accounts[:1] or [
-            Account(self.wording, int(group)) for group in self.result.figures.group[:1]
-        ]
-        notes = [
-            say(HOW_TO_READ, group=each.title, sentence=each.answer.sentence)
-            for each in first
-            if each.answer and not self._all_in_full
-        ]
+        notes = list(self._how_to_read)
         notes += [say(MARKS)] * bool(marked) + self._table_notes(range(len(self.result.groups)))
         table = replace(table, notes=[*table.notes, *notes])
         if not short:
@@ -238,6 +240,18 @@ class Chapter:
 
     def _table_notes(self, groups: Sequence[int]) -> list[str]:
         return [*basis.kind_of_limits(self.wording), *self._blanked(*groups)]
+
+    @cached_property
+    def _how_to_read(self) -> list[str]:
+        """A column called "Life expectancy" does not say at which age, and the sentence does."""
+        first = self._accounts[:1] or [
+            Account(self.wording, int(group)) for group in self.result.figures.group[:1]
+        ]
+        return [
+            self.language.say(HOW_TO_READ, group=each.title, sentence=each.answer.sentence)
+            for each in first
+            if each.answer
+        ]
 
     @property
     def _all_in_full(self) -> bool:

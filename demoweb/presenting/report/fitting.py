@@ -138,4 +138,5 @@ def _advance(character: str) -> float:
 
 @cache
 def _font() -> ImageFont.FreeTypeFont:
-    return ImageFont.truetype(SANS_FILE, 1000)
+    """The basic layout, since the other one raises an error at a line break."""
+    return ImageFont.truetype(SANS_FILE, 1000, layout_engine=ImageFont.Layout.BASIC)

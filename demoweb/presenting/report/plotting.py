@@ -1,9 +1,7 @@
 """Draws with matplotlib the very figures that the result page gives to Plotly."""
 
-import html
 import io
 import math
-import textwrap
 import threading
 import warnings
 from collections.abc import Mapping, Sequence
@@ -13,20 +11,19 @@ import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis, XAxis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from demoweb.presenting.chart_style import GRID, INK
-from demoweb.presenting.report.document import printable
+from demoweb.presenting.report.dot_plotting import plot_dots
 from demoweb.presenting.report.fitting import width_of
 from demoweb.presenting.report.fonts import SANS
+from demoweb.presenting.report.lettering import SIZE, add_legend, number_ticks, plain, wrapped
 from methods.core.arrays import Floats
 from methods.core.language import Language
 
 Trace = Mapping[str, Any]
 
-SIZE = 7
 PLOT_HEIGHT = 170
 """Points, without the legend."""
 AXIS_ROOM = 45
@@ -69,22 +66,26 @@ def picture(
 
 def plot(figure: Mapping[str, Any], language: Language, width: float) -> Figure:
     traces, layout = figure["data"], figure["layout"]
+    if "barmode" not in layout:  # which every chart that a method declares has
+        return plot_dots(figure, language, width)
     page = Figure(layout="constrained")
     axes = page.add_subplot()
     painter = Painter(axes, traces, layout)
     drawn = [(painter.draw(trace), trace.get("name")) for trace in traces]
-    named = [(artist, _plain(name)) for artist, name in drawn if name]
+    named = [(artist, plain(name)) for artist, name in drawn if name]
     height: float = PLOT_HEIGHT
     if any(trace.get("orientation") == "h" for trace in traces):
         height += 40
         _pyramid_axes(axes, layout["xaxis"])
     else:
+        if reach := layout["xaxis"].get("autorangeoptions", {}).get("include"):
+            axes.set_xlim(*reach)
         height += _across(axes, painter, language, width - AXIS_ROOM)
         _upwards(axes, layout, language)
-    axes.set_xlabel(_wrapped(_plain(layout["xaxis"]["title"]["text"]), width - AXIS_ROOM))
-    axes.set_ylabel(_wrapped(_plain(layout["yaxis"]["title"]["text"]), PLOT_HEIGHT - 35))
+    axes.set_xlabel(wrapped(plain(layout["xaxis"]["title"]["text"]), width - AXIS_ROOM))
+    axes.set_ylabel(wrapped(plain(layout["yaxis"]["title"]["text"]), PLOT_HEIGHT - 35))
     if layout["showlegend"] and named:
-        height += _legend(page, named, width)
+        height += add_legend(page, named, width)
     page.set_size_inches(width / 72, height / 72)
     return page
 
@@ -176,7 +177,7 @@ class Painter:
 
     def _pyramid_side(self, trace: Trace, x: Floats, y: Floats) -> Artist:
         bars = self.axes.barh(y, x, trace["width"], color=trace["marker"]["color"], lw=0)
-        self.axes.bar_label(bars, [_plain(text) for text in trace["text"]], padding=2)
+        self.axes.bar_label(bars, [plain(text) for text in trace["text"]], padding=2)
         return bars.patches[0]
 
 
@@ -192,21 +193,21 @@ def _across(axes: Axes, painter: Painter, language: Language, room: float) -> fl
     if not painter.categories:
         whole = all(x is None or x % 1 == 0 for trace in painter.traces for x in trace["x"])
         axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10], integer=whole))
-        _number(axes.xaxis, language)
+        number_ticks(axes.xaxis, language)
         return 0
     labels = [
-        _plain(each) if isinstance(each, str) else language.format_field(each, "")
+        plain(each) if isinstance(each, str) else language.format_field(each, "")
         for each in painter.categories
     ]
     places, slot = range(len(labels)), room / len(labels)
     margin = 0.6 + max(0, 3 - len(labels)) / 2
     axes.set_xlim(-margin, len(labels) - 1 + margin)
     if max(width_of(word, SIZE) for label in labels for word in [*label.split(), ""]) < slot - 3:
-        labels = [_wrapped(label, slot - 3) for label in labels]
+        labels = [wrapped(label, slot - 3) for label in labels]
         axes.set_xticks(places, labels)
         return 9 * max(label.count("\n") for label in labels)
     step = math.ceil(9 / slot) if painter.is_ordered else 1
-    labels = [_wrapped(label, 85 if slot > 18 else 150) for label in labels]
+    labels = [wrapped(label, 85 if slot > 18 else 150) for label in labels]
     longest = max(width_of(line, SIZE) for label in labels for line in label.split("\n"))
     if slot > 22:
         axes.set_xticks(places, labels, rotation=35, ha="right", rotation_mode="anchor")
@@ -236,56 +237,5 @@ def _upwards(axes: Axes, layout: Mapping[str, Any], language: Language) -> None:
             )
         axes.set_ylim(min(reach), max(reach))
         axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-    _number(axes.yaxis, language)
+    number_ticks(axes.yaxis, language)
     axes.grid(axis="y")
-
-
-def _number(axis: Axis, language: Language) -> None:
-    """Numbers in full, with no power of ten set apart. What may be a year has no thousands mark."""
-    ticks = axis.get_majorticklocs()
-    years = isinstance(axis, XAxis) and min(ticks) >= 1500 and max(ticks) <= 2500
-    step = float(np.diff(ticks).min()) if len(ticks) > 1 else 1
-
-    def label(value: float, _: int | None) -> str:
-        # Steps and logarithmic ticks alike are 1, 2 or 5 times a power of ten.
-        unit = value if axis.get_scale() == "log" else step
-        places = max(0, -math.floor(math.log10(unit) + 0.01))
-        return language.number(value, places, thousands=not years).replace("-", "−")
-
-    axis.set_major_formatter(FuncFormatter(label))
-
-
-def _legend(page: Figure, named: Sequence[tuple[Artist, str]], width: float) -> float:
-    """Returns its height in points."""
-    labels = [_wrapped(name, width - 40) for _, name in named]
-    widest = max(width_of(line, SIZE - 0.5) for label in labels for line in label.split("\n"))
-    columns = max(1, min(len(labels), int((width - 8) // (widest + 26))))
-    legend = page.legend(
-        [artist for artist, _ in named],
-        ["-"] * len(named),
-        loc="outside lower center",
-        ncols=columns,
-        frameon=False,
-        fontsize=SIZE - 0.5,
-        columnspacing=1.2,
-        handlelength=1.8,
-        handletextpad=0.5,
-        labelspacing=0.35,
-    )
-    # Set afterwards, because matplotlib gives a meaning to a label that starts with "_".
-    for text, label in zip(legend.get_texts(), labels, strict=True):
-        text.set_text(label)
-    return 6 + 9 * (math.ceil(len(labels) / columns) + sum(each.count("\n") for each in labels))
-
-
-def _wrapped(text: str, room: float) -> str:
-    for letters in range(min(len(text), 200), 3, -1):
-        lines = textwrap.wrap(text, letters)
-        if all(width_of(line, SIZE) <= room for line in lines):
-            return "\n".join(lines)
-    return text
-
-
-def _plain(label: str) -> str:
-    """A label as the user wrote it, without the escapes that Plotly needs."""
-    return printable(html.unescape(label))

@@ -126,7 +126,7 @@
           text(fill: accent, weight: "semibold", words(band.title)),
         )),)
       }
-      band.rows.flatten().map(words)
+      band.rows.map(row => if row.stacked { row.cells } else { row.cells.map(words) })
     }).flatten(),
     table.hline(stroke: 0.9pt + ink),
   )

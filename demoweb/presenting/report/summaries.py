@@ -7,6 +7,7 @@ from functools import cached_property
 from demoweb.presenting.comparability import Traits, mismatches, traits_of
 from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.figures import MISSING, Wording, is_missing
+from demoweb.presenting.limits import name_interval
 from demoweb.presenting.measures import Measure, by_group, measures
 from demoweb.presenting.report.document import Band, Column, Table
 from methods.core.language import N_
@@ -15,8 +16,6 @@ from methods.core.result import SUMMARY
 
 Filled = tuple[Column, list[str]]
 """A column, with a cell for each group."""
-
-INTERVAL = N_("{level}% interval")
 
 
 @dataclass(frozen=True)
@@ -56,13 +55,12 @@ class AllGroups:
 
     def _headlines(self) -> Iterator[Filled]:
         result = self.wording.result
-        level = 100 * result.options.get("confidence", 0.95)
         for measure in (each for each in self._measures.values() if each.is_headline):
             readings = [measure.of(group) for group in range(len(result.groups))]
             name = measure.quantity.label
             yield Column(name, measure.quantity.unit, measure.is_number), [r.text for r in readings]
             if measure.has_limits:
-                kind = self.wording.language.say(INTERVAL, level=level)
+                kind = name_interval(result, self.wording.language)
                 limits = [each.limits or MISSING for each in readings]
                 yield Column(name, kind, is_number=True, is_limit=True), limits
 

@@ -1,6 +1,7 @@
 """A report as a file. A format's libraries are imported only when it is asked for."""
 
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from itertools import count
 from typing import NamedTuple
@@ -41,13 +42,16 @@ def write_report(
     return content
 
 
-def write_html(evidence: Evidence, language: Language, table: str | None = None) -> bytes:
-    return write_report(Brief([Part(evidence, table=table)]), language, "html")
+def _of_one_run(
+    name: str,
+    evidence: Evidence,
+    language: Language,
+    table: str | None = None,
+    group: int | None = None,
+) -> bytes:
+    """With no words of an author's. `group` is the one to show in full."""
+    part = Part(evidence, table=table, groups=None if group is None else [group])
+    return write_report(Brief([part]), language, name)
 
 
-def write_pdf(evidence: Evidence, language: Language, table: str | None = None) -> bytes:
-    return write_report(Brief([Part(evidence, table=table)]), language, "pdf")
-
-
-def write_docx(evidence: Evidence, language: Language, table: str | None = None) -> bytes:
-    return write_report(Brief([Part(evidence, table=table)]), language, "docx")
+write_html, write_pdf, write_docx = (partial(_of_one_run, name) for name in ("html", "pdf", "docx"))

@@ -48,7 +48,7 @@ def add_charts(book: Book, drawings: Sequence[Drawing], group: str, language: La
     sheet = book.add_sheet(language.text(N_("Charts")))
     sheet.hide_gridlines(2)
     points = Points(book.add_sheet(language.text(N_("Points of the charts"))))
-    for number, (subject, figure) in enumerate(drawings):
+    for number, (subject, figure, _) in enumerate(drawings):
         first = points.width
         is_pyramid = any(trace.get("orientation") == "h" for trace in figure["data"])
         chart = (_pyramid if is_pyramid else _plot)(book, points, figure["data"], figure["layout"])

@@ -8,7 +8,6 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
-from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from demoweb.accounts.audit import record
@@ -18,7 +17,7 @@ from demoweb.downloads import attachment
 from demoweb.filters import page_language, worded
 from demoweb.pipeline.running import make_plan
 from demoweb.presenting.figures import Wording
-from demoweb.presenting.formats import FORMATS, REPORTS, UNKNOWN_GROUP, Export, shows_formulas
+from demoweb.presenting.formats import FORMATS, UNKNOWN_GROUP, Export, shows_formulas
 from demoweb.runs.models import Run
 from demoweb.runs.views.runs import get_run
 from demoweb.runs.views.small_cells import ask_about_small_cells, may_be_asked, wants_blanking
@@ -33,10 +32,6 @@ def download(request: HttpRequest, run_id: UUID, name: str) -> HttpResponseBase:
     run = get_run(request, run_id)
     try:
         group = _number(request.GET.get("group", ""))
-        if name in REPORTS:
-            query = {"run": str(run.pk), "format": name}
-            query |= {} if group is None else {"group": str(group)}
-            return redirect(reverse("reports:new", query=query))
         export = export_of(run, name, page_language(), request.GET.get("table"), group)
         if may_be_asked(request):
             minimum = run.workspace.minimum_count
@@ -70,7 +65,7 @@ def send(
     given = {key: value for key, value in details.items() if value is not None}
     record(Action.DOWNLOAD, by=by, workspace=run.workspace, subject=run, **given)
     wording = Wording(export.evidence.result, export.language)
-    group = "" if export.group is None else wording.group(export.group)
+    group = "" if export.featured is None else wording.group(export.featured)
     return result_file(run, export.name, "-".join(filter(None, [export.table, group])), content)
 
 

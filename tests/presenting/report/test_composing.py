@@ -217,3 +217,30 @@ def test_a_cut_never_parts_an_estimate_from_its_limits(estimates):
 
     assert len(pieces) > 1
     assert not any(piece.table.columns[1].is_limit for piece in pieces)
+
+
+def test_a_table_of_few_groups_says_at_which_age_its_expectancies_are():
+    note = titled(document_of(areas([0.05, 0.1])), "Main figures").notes[0]
+
+    assert "a0000" in note
+    assert "60" in note
+
+
+def test_many_groups_are_ranked_in_a_chart_and_a_total_takes_no_rank():
+    result = areas([1 / 20, 1 / 30, -1, 1 / 10, 1 / 25, 1 / 15, 1 / 12, 1 / 22])
+    result = replace(result, aggregates=frozenset({7}))
+
+    document = document_of(result, groups=[])
+
+    [[chart]] = [block.charts for block in document.blocks if isinstance(block, Charts)]
+    assert chart.figure["layout"]["yaxis"]["ticktext"] == [
+        *("1. a0001", "2. a0004", "a0007", "3. a0000", "4. a0005", "5. a0006", "6. a0003")
+    ]
+    assert "cannot show how much of the order is due to chance" in said(document)
+    assert "may be ranked among its parts" not in said(document)
+
+
+def test_the_ranking_of_an_old_result_says_that_it_may_hold_a_total():
+    evidence = Evidence(areas([0.05] * 7), [], "0", knows_totals=False)
+
+    assert "may be ranked among its parts" in said(compose(Brief([Part(evidence)]), ENGLISH))

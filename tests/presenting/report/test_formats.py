@@ -1,13 +1,16 @@
 """The three formats, read back: what they hold, and that users' text stays text in each."""
 
 import io
+import random
 import re
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cache
 
 import docx
+import pandas as pd
 import pypdf
 import pytest
 
@@ -17,6 +20,7 @@ from demoweb.pipeline.examples import run_example
 from demoweb.presenting.account import Account
 from demoweb.presenting.evidence import Evidence, Origin
 from demoweb.presenting.figures import Wording
+from demoweb.presenting.report import as_pdf
 from demoweb.presenting.report.brief import Brief, Part
 from demoweb.presenting.report.writers import write_report
 from methods.core.language import LANGUAGES
@@ -184,3 +188,45 @@ def test_each_sexs_life_table_repeats_its_own_title_in_word():
     for own, sex in ((women, "Female"), (men, "Male")):
         repeated = "".join(own._tbl.xpath("w:tr[w:trPr/w:tblHeader]//w:t/text()"))
         assert f"Sex: {sex}" in repeated
+
+
+@pytest.mark.parametrize("name", ["pdf", "html"])
+def test_the_ranked_plot_holds_names_as_text(name):
+    words = words_in(written(name, by_area([*HOSTILE, "a", "b"]), groups=[]), name)
+
+    chart = words[words.index("Figure1.") : words.index("Table1.")]
+    assert [area for area in HOSTILE if squeezed(f"1. {area}") not in chart] == []
+
+
+def test_in_a_very_long_table_each_figure_stays_on_the_line_of_its_name(monkeypatch):
+    monkeypatch.setattr(as_pdf, "MOST_TAGGED_ROWS", 50)
+    chance = random.Random(1)
+    odd = ["Київ", "Olho-d'Água " * 12, "São João " * 20, "W" * 200, "a\nb", ""]
+    names = [f"n{n}x {chance.choice(odd * 2 + ['São Paulo'] * 90)}".strip() for n in range(150)]
+    data = pd.DataFrame(
+        {"area": names, "age": "60+", "mx": [1 / (10 + n / 10) for n in range(150)]}
+    )
+
+    content = written("pdf", methods.run("life-table", {"data": data}, by=["area"]), groups=[])
+
+    pages = pypdf.PdfReader(io.BytesIO(content)).pages
+    text = "\n".join(page.extract_text(extraction_mode="layout") for page in pages)
+    found = re.findall(r"^\s*n(\d+)x.*?(\d\d\.\d\d)", text, re.MULTILINE)
+    assert dict(found) == {str(n): f"{10 + n / 10:.2f}" for n in range(150)}
+
+
+def test_reports_made_in_several_threads_at_once_are_those_made_alone():
+    jobs = [(name, area) for name in ("pdf", "html") for area in HOSTILE[2:4]]
+
+    def words(job):
+        return words_in(written(job[0], by_area([job[1]])), job[0])
+
+    with ThreadPoolExecutor(len(jobs)) as pool:
+        assert list(pool.map(words, jobs)) == list(map(words, jobs))
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_a_label_may_hold_any_kind_of_line_break(name):
+    names = [f"a{n}{mark}b" for n, mark in enumerate("\n\r\x1c\x85\u2028\u2029\t")]
+
+    assert words_in(written(name, by_area(names), groups=[]), name).count("b20.00") == len(names)

@@ -1,6 +1,7 @@
 """A static chart shows the figures of the chart on the page."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -8,8 +9,10 @@ import methods
 from demoweb.languages import get_language
 from demoweb.pipeline.examples import run_example
 from demoweb.presenting.charts import draw_charts
+from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.figures import Wording
 from demoweb.presenting.report.plotting import picture, plot
+from demoweb.presenting.report.ranked import ranked_plot
 from methods.core.registry import catalogue
 from tests.reports import HOSTILE, Page
 from tests.tables import fixture
@@ -122,3 +125,25 @@ def test_the_sexes_side_by_side_share_a_scale():
     women, men = (plot(each, ENGLISH, 234).axes[0] for each in example("survey-life-tables")[:2])
 
     assert women.get_ylim() == approx(men.get_ylim())
+
+
+@pytest.mark.parametrize("count", [8, 60, 450])
+def test_a_ranking_shows_each_value_and_interval_with_the_total_apart(count):
+    """Synthetic: from age 60, life expectancy is the population over its deaths."""
+    years = np.random.default_rng(count).permutation(count) / 100 + 15
+    rows = {"area": [f"a{n}" for n in range(count)], "age": "60+", "deaths": 1000}
+    data = pd.DataFrame({**rows, "population": 1000 * years, "aggregate": np.arange(count) == 0})
+    result = methods.run("life-table", {"data": data}, by=["area"])
+    drawing, _ = ranked_plot(Evidence(result, [], "0"), ENGLISH)
+
+    main, *others = plot(drawing.figure, ENGLISH, 482).axes
+
+    def drawn(axes):
+        along = 1 if others else 0
+        return {round(end, 6) for line in axes.lines for end in line.get_xydata()[:, along]}
+
+    assert {*years[1:].round(6)} <= drawn(main)
+    assert round(years[0], 6) in drawn(others[-1] if others else main)
+    for end in ("lower", "upper"):
+        limits = result.tables["life_table"].query("area != 'a0'")[f"ex_{end}"]
+        assert {*limits.round(6)} <= drawn(main)
