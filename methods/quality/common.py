@@ -4,14 +4,6 @@ from methods.core.language import N_
 from methods.core.problems import Problem
 
 PERSONS = N_("persons")
-MANUAL_II = (
-    "United Nations (1955). Manual II: Methods of Appraisal of Quality of Basic Data for "
-    "Population Estimates. New York."
-)
-PAS = (
-    "Arriaga, E. E., Johnson, P. D. and Jamison, E. (1994). Population Analysis with "
-    "Microcomputers. Washington: US Bureau of the Census."
-)
 REAL_IRREGULARITIES = N_(
     "Irregularities are errors. Real ones, left by wars, baby booms or migration, raise the "
     "indices just as much."

@@ -7,12 +7,13 @@ from methods.core.outputs import AGE, BY_AGE, YEARS, Kind, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
 from methods.disability.decomposition.compute import DecompositionOptions, health_decomposition
+from methods.disability.outputs import STATE
 from methods.disability.prevalence import PREVALENCE
 from methods.disability.sullivan import method as sullivan
 from methods.life_tables.given import LIFE_TABLE
 
 KEYS = {
-    "state": sullivan.STATE,
+    "state": STATE,
     "measure": Quantity(
         N_("Measure"),
         kind=Kind.TEXT,

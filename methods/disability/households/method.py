@@ -1,5 +1,6 @@
 """The declaration of `household-indicators`."""
 
+from methods.citations import INE
 from methods.core.charts import Chart, Mark, Series
 from methods.core.common import ResamplingOptions
 from methods.core.declaration import Example, Headline, Method, Step
@@ -10,7 +11,6 @@ from methods.disability import FAMILY
 from methods.disability.households.compute import TOTAL, household_indicators
 from methods.disability.households.disclosure import SHOWN_COUNTS
 from methods.disability.households.members import HOUSEHOLDS
-from methods.disability.sullivan.method import INE
 
 SCOPE = Quantity(
     N_("Scope"),
@@ -101,7 +101,7 @@ METHOD = Method(
     family=FAMILY,
     title=N_("Households with disability"),
     question=N_("How many households have a member with disability, and how large are they?"),
-    citations=(INE,),
+    citations=(f"{INE}.",),
     assumptions=(
         N_(
             "Each household is counted in one row. Rows that fall in the same cell are added, "

@@ -2,16 +2,17 @@
 
 from dataclasses import replace
 
+from methods.citations import ARRIAGA_CENSUS_DATA
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Headline, Method, Step, Use
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, Kind, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
+from methods.disability.examples import MEXICO_2020
 from methods.disability.incidence.compute import IncidenceOptions, disability_incidence
+from methods.disability.outputs import STATE
 from methods.disability.prevalence import PREVALENCE
-from methods.disability.standardised.method import MEXICO_2020
-from methods.disability.sullivan.method import STATE
 from methods.life_tables.given import LIFE_TABLE
 
 PERIOD_LIFE_TABLE = replace(
@@ -83,8 +84,7 @@ METHOD = Method(
     title=N_("Incidence of disability"),
     question=N_("At what rate do people of each age become disabled?"),
     citations=(
-        "Arriaga, E. E. El uso de datos censales en el análisis de discapacitados. "
-        "Universidad Nacional de Córdoba.",
+        f"{ARRIAGA_CENSUS_DATA}.",
         "Brinks, R., and S. Landwehr (2015). A new relation between prevalence and incidence of "
         "a chronic disease. Mathematical Medicine and Biology 32(4), 425-435.",
     ),

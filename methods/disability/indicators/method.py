@@ -1,5 +1,6 @@
 """The declaration of `disability-indicators`."""
 
+from methods.citations import INE
 from methods.core.charts import Chart, Mark, Series
 from methods.core.common import CountOptions
 from methods.core.declaration import Example, Headline, Method, Step
@@ -11,7 +12,6 @@ from methods.disability.indicators.compute import disability_indicators
 from methods.disability.indicators.definitions import INDICATORS, TOTAL
 from methods.disability.indicators.persons import PERSONS
 from methods.disability.indicators.standard import STANDARD
-from methods.disability.sullivan.method import INE
 
 RATIOS = {
     "in_couple": N_("Ratio for living in a couple"),
@@ -87,7 +87,7 @@ METHOD = Method(
     family=FAMILY,
     title=N_("Partnership, education and work by disability"),
     question=N_("How do persons with disability fare beside the others of their age?"),
-    citations=(INE,),
+    citations=(f"{INE}.",),
     assumptions=(
         N_("Within a stratum, persons with and without disability are of much the same age."),
         N_(

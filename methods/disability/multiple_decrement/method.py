@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from methods.citations import INE
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
@@ -12,8 +13,7 @@ from methods.disability.multiple_decrement.causes import EXITS
 from methods.disability.multiple_decrement.compute import DecrementOptions, multiple_decrement
 from methods.disability.multiple_decrement.onset import DEATH
 from methods.disability.multiple_decrement.sampling import BY_CAUSE
-from methods.disability.multistate.method import PRESTON
-from methods.disability.sullivan.method import INE
+from methods.life_tables.citations import PRESTON
 from methods.life_tables.given import LIFE_TABLE
 from methods.life_tables.outputs import COLUMNS
 
@@ -122,7 +122,7 @@ METHOD = Method(
     family=FAMILY,
     title=N_("Multiple-decrement table"),
     question=N_("How many years pass before disability or death, and which comes first?"),
-    citations=(f"{PRESTON}, chapter 4.", INE),
+    citations=(f"{PRESTON}, chapter 4.", f"{INE}."),
     assumptions=(
         N_(
             "No exit is undone. Where people recover, this gives fewer healthy years than the "

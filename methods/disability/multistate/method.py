@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from methods.citations import INE
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
@@ -11,13 +12,10 @@ from methods.disability import FAMILY
 from methods.disability.multistate.compute import MultistateOptions, multistate
 from methods.disability.multistate.sampling import MOVES
 from methods.disability.multistate.transitions import TRANSITIONS
-from methods.disability.sullivan.method import INE
+from methods.disability.outputs import SHARE_IN_STATE
+from methods.life_tables.citations import PRESTON
 from methods.life_tables.outputs import COLUMNS
 
-PRESTON = (
-    "Preston, S. H., P. Heuveline and M. Guillot (2001). Demography: Measuring and Modeling "
-    "Population Processes. Blackwell"
-)
 STATE = Quantity(N_("Health state"), kind=Kind.TEXT)
 YEARS_IN_STATE = Quantity(N_("Years to be lived in the state"), YEARS)
 YEARS_IN_ALL = Quantity(N_("Years to be lived in all states"), YEARS)
@@ -30,7 +28,7 @@ TABLES = {
             "state": STATE,
             "lx": COLUMNS["lx"],
             "Lx": COLUMNS["Lx"],
-            "prevalence": Quantity(N_("Prevalence"), decimals=4, symbol="π(x)"),
+            "prevalence": SHARE_IN_STATE,
             "ex_state": YEARS_IN_STATE,
             "ex": YEARS_IN_ALL,
         },
@@ -117,7 +115,7 @@ METHOD = Method(
     family=FAMILY,
     title=N_("Multistate life table"),
     question=N_("How many years will people live in each state of health, if they can recover?"),
-    citations=(f"{PRESTON}, chapter 12.", INE),
+    citations=(f"{PRESTON}, chapter 12.", f"{INE}."),
     assumptions=(
         N_(
             "The chance of a move depends only on age and the present state, not on how long "

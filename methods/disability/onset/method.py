@@ -1,5 +1,6 @@
 """The declaration of `disability-onset`."""
 
+from methods.citations import HAJNAL, INE
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
@@ -7,8 +8,8 @@ from methods.core.outputs import BY_AGE, YEARS, Kind, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
 from methods.disability.onset.compute import OnsetOptions, disability_onset
+from methods.disability.outputs import STATE
 from methods.disability.prevalence import PREVALENCE
-from methods.disability.sullivan.method import INE, STATE
 
 ONSET = {
     "state": STATE,
@@ -71,8 +72,7 @@ METHOD = Method(
     citations=(
         "Adaptación de los SMAM para la estimación de la edad promedio en que se adquiere la "
         "discapacidad (EMD). Annex, cuadro A.1.",
-        "Hajnal, J. (1953). Age at marriage and proportions marrying. "
-        "Population Studies 7(2), 111-136.",
+        f"{HAJNAL}.",
     ),
     assumptions=(
         N_("Nobody recovers."),
@@ -126,5 +126,5 @@ METHOD = Method(
     intervals=Intervals(
         ("onset_age", "final_disabled"), {"onset": ("onset_age", "final_disabled")}
     ),
-    example=Example(N_("Spain, men, 1999"), INE, {"data": "spain-1999-men/prevalence.csv"}),
+    example=Example(N_("Spain, men, 1999"), f"{INE}.", {"data": "spain-1999-men/prevalence.csv"}),
 )

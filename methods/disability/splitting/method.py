@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 
+from methods.citations import ARRIAGA_CENSUS_DATA, INEGI
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step, Use
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, Kind, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
+from methods.disability.outputs import STATE
 from methods.disability.prevalence import PREVALENCE
 from methods.disability.splitting.compute import SplitOptions, split_age_groups
 from methods.disability.splitting.pieces import POPULATION
-from methods.disability.sullivan.method import STATE
-from methods.disability.years.method import ARRIAGA, INEGI
 
 GIVEN = Quantity(N_("Given prevalence"), decimals=4, symbol="π")
 
@@ -107,7 +107,7 @@ METHOD = Method(
     family=FAMILY,
     title=N_("Five-year prevalences from broad age groups"),
     question=N_("What is the prevalence in five-year groups, if only broad groups are published?"),
-    citations=(f"{ARRIAGA} Anexo.",),
+    citations=(f"{ARRIAGA_CENSUS_DATA}. Anexo.",),
     assumptions=(
         N_(
             "Within each given group, cumulated prevalence follows a logistic curve. The data "
@@ -174,7 +174,7 @@ METHOD = Method(
     ),
     example=Example(
         N_("Mexico, 2020, in four age groups"),
-        f"{INEGI} Pooled into four age groups.",
+        f"{INEGI}. Pooled into four age groups.",
         {
             "data": "mexico-2020-broad-groups/prevalence.csv",
             "population": "mexico-2020-broad-groups/population.csv",

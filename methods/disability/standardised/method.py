@@ -4,23 +4,18 @@ from collections.abc import Mapping
 
 from methods.core.arrays import Array, Floats, ratio
 from methods.core.charts import Chart, Mark, Series
-from methods.core.declaration import Example, Headline, Method, Step
+from methods.core.declaration import Headline, Method, Step
 from methods.core.disclosure import Linked, ShownCount
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, Kind, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
+from methods.disability.examples import MEXICO_2020
+from methods.disability.outputs import SHARE_IN_STATE, STATE
 from methods.disability.prevalence import PREVALENCE
 from methods.disability.standardised.compute import PrevalenceOptions, disability_prevalence
 from methods.disability.standardised.standard import STANDARD
-from methods.disability.sullivan.method import STATE
-
-MEXICO_2020 = Example(
-    N_("Mexico, 2020"),
-    "INEGI (Mexico). Censo de Población y Vivienda 2020, tabulados de discapacidad, cuadro 2.",
-    {"data": "mexico-2020-disability/census.csv"},
-    by=("sex",),
-)
+from methods.life_tables.citations import PRESTON
 
 TOTALS = {
     "state": STATE,
@@ -38,7 +33,7 @@ TOTALS = {
 SPECIFIC = {
     "state": STATE,
     **BY_AGE,
-    "prevalence": Quantity(N_("Prevalence"), decimals=4, symbol="π(x)"),
+    "prevalence": SHARE_IN_STATE,
     "prevalence_se": Quantity(N_("Standard error"), decimals=5),
     "prevalence_lower": Quantity(N_("Lower limit"), decimals=4),
     "prevalence_upper": Quantity(N_("Upper limit"), decimals=4),
@@ -118,8 +113,7 @@ METHOD = Method(
         "structure?"
     ),
     citations=(
-        "Preston, S. H., P. Heuveline and M. Guillot (2001). Demography: Measuring and Modeling "
-        "Population Processes. Oxford: Blackwell, chapter 2.",
+        f"{PRESTON}, chapter 2.",
         "Ahmad, O. B., and others (2001). Age Standardization of Rates: A New WHO Standard. "
         "GPE Discussion Paper 31. Geneva: World Health Organization.",
         "Eurostat (2013). Revision of the European Standard Population. Luxembourg.",

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from methods.citations import INE, JAGGER
 from methods.core.arrays import Array, Floats
 from methods.core.charts import Chart, Mark, Series
 from methods.core.common import LOWER_LIMIT, STANDARD_ERROR, UPPER_LIMIT
@@ -17,31 +18,24 @@ from methods.core.outputs import (
     PERCENT,
     PERSON_YEARS,
     YEARS,
-    Kind,
     Quantity,
     Table,
 )
 from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
-from methods.disability.levels import OVERALL_CUT_OFFS
+from methods.disability.outputs import SHARE_IN_STATE, STATE
 from methods.disability.prevalence import PREVALENCE
 from methods.disability.sullivan.compute import SullivanOptions, sullivan
 from methods.life_tables.given import LIFE_TABLE
 from methods.life_tables.outputs import COLUMNS
 from methods.life_tables.sampling import FROM_DEATHS_IF_ASKED
 
-INE = (
-    "Instituto Nacional de Estadística (Spain). Encuesta sobre Discapacidades, Deficiencias y "
-    "Estado de Salud 1999: metodología."
-)
-STATE = Quantity(N_("Health state"), kind=Kind.COLUMN, words=OVERALL_CUT_OFFS)
-
 EXPECTANCY = {
     "state": STATE,
     **BY_AGE,
     "lx": COLUMNS["lx"],
     "Lx": COLUMNS["Lx"],
-    "prevalence": Quantity(N_("Prevalence"), decimals=4, symbol="π(x)"),
+    "prevalence": SHARE_IN_STATE,
     "Lx_free": Quantity(N_("Years lived free in the group"), PERSON_YEARS, 0),
     "Tx_free": Quantity(N_("Years lived free from this age on"), PERSON_YEARS, 0),
     "ex": COLUMNS["ex"],
@@ -166,9 +160,8 @@ METHOD = Method(
     citations=(
         "Sullivan, D. F. (1971). A single index of mortality and morbidity. "
         "HSMHA Health Reports 86(4), 347-354.",
-        "Jagger, C., H. Van Oyen and J.-M. Robine (2014). Health Expectancy Calculation by the "
-        "Sullivan Method: A Practical Guide, 4th edition.",
-        INE,
+        f"{JAGGER}.",
+        f"{INE}.",
     ),
     assumptions=(
         N_(
@@ -228,7 +221,7 @@ METHOD = Method(
     ),
     example=Example(
         N_("Spain, men, 1999"),
-        INE,
+        f"{INE}.",
         {
             "data": "spain-1999-men/prevalence.csv",
             "life_table": "spain-1999-men/life_table.csv",

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from methods.citations import ARRIAGA_CENSUS_DATA, INEGI
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
@@ -13,12 +14,6 @@ from methods.disability.resampling import BY_TYPE
 from methods.disability.sullivan import method as sullivan
 from methods.disability.years.compute import YearsOptions, disability_years
 from methods.life_tables.given import LIFE_TABLE
-
-ARRIAGA = (
-    "Arriaga, E. E. El uso de datos censales en el análisis de discapacitados. "
-    "Universidad Nacional de Córdoba, Programa de Demografía."
-)
-INEGI = "INEGI, Censo de Población y Vivienda 2020, tabulados de discapacidad, 2."
 
 SHARES_OF_LIFE = {
     "dfle_percent": sullivan.EXPECTANCY["dfle_percent"],
@@ -122,7 +117,7 @@ METHOD = Method(
     family=FAMILY,
     title=N_("Years lived with each type of disability (Arriaga)"),
     question=N_("How many years will people live with each type of disability, and at what ages?"),
-    citations=(ARRIAGA,),
+    citations=(f"{ARRIAGA_CENSUS_DATA}.",),
     assumptions=(
         N_(
             "The years are averages over the whole population. They are not the life "
@@ -180,7 +175,7 @@ METHOD = Method(
     ),
     example=Example(
         N_("Mexico, 2020, by type of disability"),
-        f"{INEGI} Life table for 2015: United Nations, World Population Prospects 2022, "
+        f"{INEGI}. Life table for 2015: United Nations, World Population Prospects 2022, "
         "abridged by di Lego, Nepomuceno and Turra (2023).",
         {
             "data": "mexico-2020-disability/census.csv",

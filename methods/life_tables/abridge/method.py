@@ -1,5 +1,6 @@
 """The declaration of `abridge`."""
 
+from methods.citations import JAGGER
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import Table
@@ -8,11 +9,6 @@ from methods.life_tables.abridge.compute import AbridgeOptions, abridge
 from methods.life_tables.citations import PRESTON
 from methods.life_tables.given import STUDIED_LIFE_TABLE
 from methods.life_tables.outputs import INTERVALS, USES
-
-JAGGER = (
-    "Jagger, C., H. Van Oyen and J.-M. Robine (2014). Health Expectancy Calculation by the "
-    "Sullivan Method: A Practical Guide, 4th edition"
-)
 
 METHOD = Method(
     id="abridge",

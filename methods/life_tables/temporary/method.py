@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from methods.citations import ARRIAGA_CENSUS_DATA
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Headline, Method, Step
 from methods.core.language import N_
@@ -119,7 +120,7 @@ METHOD = Method(
         ARRIAGA_1984,
         "Arriaga, E. E. (1996). Los años de vida perdidos: su utilización para medir el nivel y "
         "cambio de la mortalidad. Notas de Población 63.",
-        "Arriaga, E. E. El uso de datos censales en el análisis de discapacitados.",
+        f"{ARRIAGA_CENSUS_DATA}.",
     ),
     assumptions=(
         N_("The years lost are those that would be added if nobody died between the two ages."),

@@ -13,15 +13,6 @@ from methods.core.resampling.declaration import Intervals
 from methods.life_tables.outputs import SUMMARY as LIFE_TABLE_SUMMARY
 from methods.mortality.logit.outputs import LINE, POINT, line_charts
 
-MOULTRIE = (
-    "Moultrie, T. A., R. E. Dorrington, A. G. Hill, K. Hill, I. M. Timæus and B. Zaba, editors "
-    "(2013). Tools for Demographic Estimation. Paris: IUSSP."
-)
-HILL_TRUSSELL = (
-    "Hill, K. and J. Trussell (1977). Further developments in indirect mortality estimation. "
-    "Population Studies 31(2)."
-)
-
 BY_RESPONDENTS = {"sex": N_("{label} (respondents)")}
 
 RELATIVES_SEX = Quantity(N_("Sex of the relatives"), kind=Kind.TEXT, words=SEXES)

@@ -1,5 +1,6 @@
 """The declaration of `child-mortality`."""
 
+from methods.citations import CELADE, MANUAL_X
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Use
 from methods.core.language import N_
@@ -56,14 +57,13 @@ METHOD = Method(
         "Press.",
         "Sullivan, J. M. (1972). Models for the estimation of the probability of dying between "
         "birth and exact ages of early childhood. Population Studies 26(1), 79-97.",
-        "United Nations (1983). Manual X: Indirect Techniques for Demographic Estimation. "
-        "New York, chapter III.",
+        f"{MANUAL_X}, chapter III.",
         "United Nations (1990). Step-by-Step Guide to the Estimation of Child Mortality. New York.",
         "Hill, K. (2013). Indirect estimation of child mortality. In Moultrie and others, Tools "
         "for Demographic Estimation. Paris: IUSSP.",
         "El-Badry, M. A. (1961). Failure of enumerators to make entries of zero. Journal of the "
         "American Statistical Association 56(296), 909-924.",
-        "CELADE. Study of the Panama retrospective demographic survey of 1976, chapter I.",
+        f"{CELADE}, chapter I.",
     ),
     assumptions=(
         N_("Fertility has been constant."),
@@ -190,7 +190,7 @@ METHOD = Method(
     ),
     example=Example(
         N_("Panama, 1976"),
-        "United Nations (1983). Manual X, table 49: Panama retrospective survey of 1976.",
+        f"{MANUAL_X}, table 49: Panama retrospective survey of 1976.",
         {"data": "panama-1976-children/children.csv"},
         {"survey_date": 1976.7},
         by=("sex",),

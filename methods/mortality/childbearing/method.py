@@ -1,5 +1,6 @@
 """The declaration of `mean-age-childbearing`."""
 
+from methods.citations import CELADE
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step, Use
 from methods.core.disclosure import Linked, ShownCount
@@ -11,7 +12,6 @@ from methods.mortality import FAMILY
 from methods.mortality.childbearing.compute import ChildbearingOptions, mean_age_childbearing
 from methods.mortality.childbearing.sampling import BIRTHS_DRAWN
 
-STUDY = "CELADE. Study of the Panama retrospective demographic survey of 1976, annex I"
 BIRTHS = Quantity(N_("Births"), decimals=0)
 
 BIRTHS_BY_AGE = Input(
@@ -40,7 +40,7 @@ METHOD = Method(
         "How old are mothers, or fathers, when their children are born? The orphanhood and "
         "child mortality methods need this age."
     ),
-    citations=(f"{STUDY}, cuadros 3A and 4A.",),
+    citations=(f"{CELADE}, annex I, cuadros 3A and 4A.",),
     assumptions=(
         N_("Births are spread evenly within each age group."),
         N_("Births are reported equally well at all ages of the parent."),
@@ -129,7 +129,7 @@ METHOD = Method(
     intervals=Intervals(("mean_age", "mean_age_schedule"), {"working": ("rate",)}),
     example=Example(
         N_("Mothers in Panama, 1976"),
-        f"{STUDY}, cuadro 3A.",
+        f"{CELADE}, annex I, cuadro 3A.",
         {"data": "panama-1976-births/mothers.csv"},
         {"births_age": "survey"},
     ),

@@ -1,5 +1,6 @@
 """The declaration of `logit-life-table`."""
 
+from methods.citations import CELADE, MANUAL_X
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
@@ -11,9 +12,7 @@ from methods.mortality.earlier_results import CHILD_MORTALITY
 from methods.mortality.logit.compute import fit_life_table
 from methods.mortality.logit.options import LogitOptions
 from methods.mortality.logit.outputs import (
-    CELADE,
     LINE,
-    MANUAL_X,
     POINT,
     Q_RATIO,
     SPREAD,

@@ -6,11 +6,6 @@ from methods.core.charts import Chart, Mark, Series
 from methods.core.language import N_
 from methods.core.outputs import Kind, Quantity
 
-CELADE = "CELADE. Study of the Panama retrospective demographic survey of 1976"
-MANUAL_X = (
-    "United Nations (1983). Manual X: Indirect Techniques for Demographic Estimation. New York"
-)
-
 LINE = {
     "alpha": Quantity(N_("Level α"), decimals=4),
     "beta": Quantity(N_("Slope β"), decimals=4),

@@ -1,5 +1,6 @@
 """The declaration of `orphanhood`."""
 
+from methods.citations import CELADE, HILL_TRUSSELL, MANUAL_X, MOULTRIE
 from methods.core.declaration import Example, Method, Step
 from methods.core.inputs import FIVE_YEAR_AGES, SURVEY_COLUMNS, Column, Input
 from methods.core.language import N_
@@ -11,7 +12,7 @@ from methods.mortality.adult.disclosure import SHOWN_COUNTS
 from methods.mortality.adult.onward import USES
 from methods.mortality.adult.reports import by_relatives_sex, reports_input
 from methods.mortality.earlier_results import CHILD_MORTALITY, CHILDBEARING
-from methods.mortality.logit.outputs import CELADE, MANUAL_X, STANDARDS_DEPARTURE
+from methods.mortality.logit.outputs import STANDARDS_DEPARTURE
 from methods.mortality.logit.standards import STANDARD
 from methods.mortality.orphanhood.compute import OrphanhoodOptions, orphanhood
 
@@ -95,12 +96,12 @@ METHOD = Method(
     citations=(
         "Brass, W. and K. Hill (1973). Estimating adult mortality from orphanhood. International "
         "Population Conference, Liège.",
-        outputs.HILL_TRUSSELL,
+        f"{HILL_TRUSSELL}.",
         "Timæus, I. M. (1992). Estimation of adult mortality from paternal orphanhood: a "
         "reassessment and a new approach. Population Bulletin of the United Nations 33.",
         f"{CELADE}, chapter II.2 and annexes I and II.",
         f"{MANUAL_X}, for the dates of Brass and Bamgboye (1981).",
-        outputs.MOULTRIE,
+        f"{MOULTRIE}.",
     ),
     assumptions=(
         N_("The survival of a parent and that of the child are unrelated."),

@@ -1,5 +1,6 @@
 """The declaration of `separation-factor`."""
 
+from methods.citations import CELADE
 from methods.core.charts import Chart, Mark, Series
 from methods.core.common import ResamplingOptions
 from methods.core.declaration import Example, Headline, Method, Step
@@ -12,7 +13,7 @@ from methods.core.resampling.declaration import Intervals
 from methods.mortality import FAMILY
 from methods.mortality.separation_factor.compute import KEY, separation_factor
 
-PANAMA = "CELADE. Study of the Panama retrospective demographic survey of 1976, annex I, cuadro 5A."
+PANAMA = f"{CELADE}, annex I, cuadro 5A."
 DEATHS = Quantity(N_("Deaths"), decimals=0)
 BY_AGE_AT_DEATH = N_("Infant deaths by age")
 

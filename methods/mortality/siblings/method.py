@@ -1,5 +1,6 @@
 """The declaration of `siblings`."""
 
+from methods.citations import MOULTRIE
 from methods.core.declaration import Example, Method, Step
 from methods.core.language import N_
 from methods.mortality import FAMILY
@@ -27,7 +28,7 @@ METHOD = Method(
     citations=(
         "Timæus, I. M., B. Zaba and M. Ali (2001). Estimation of adult mortality from data on "
         "adult siblings. In Brass Tacks: Essays in Medical Demography. London: Athlone.",
-        outputs.MOULTRIE,
+        f"{MOULTRIE}.",
     ),
     assumptions=(
         N_("Siblings are on average as old as the respondent."),

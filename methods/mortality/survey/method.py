@@ -1,12 +1,13 @@
 """The declaration of `survey-life-tables`."""
 
+from methods.citations import CELADE, HILL_TRUSSELL, MANUAL_X, MOULTRIE
 from methods.core.declaration import Example, Headline, Method, Selection, Step
 from methods.core.language import N_
 from methods.core.resampling.declaration import Intervals
 from methods.life_tables.outputs import USES
 from methods.mortality import FAMILY
 from methods.mortality.adult import outputs as adult
-from methods.mortality.logit.outputs import CELADE, MANUAL_X, STANDARDS_DEPARTURE
+from methods.mortality.logit.outputs import STANDARDS_DEPARTURE
 from methods.mortality.survey.compute import survey_life_tables
 from methods.mortality.survey.inputs import INPUTS
 from methods.mortality.survey.options import SurveyOptions
@@ -120,8 +121,8 @@ METHOD = Method(
     citations=(
         f"{CELADE}, chapters II and III, and cuadro 10.",
         f"{MANUAL_X}.",
-        adult.HILL_TRUSSELL,
-        adult.MOULTRIE,
+        f"{HILL_TRUSSELL}.",
+        f"{MOULTRIE}.",
     ),
     assumptions=(
         N_(

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from methods.citations import CELADE, HILL_TRUSSELL, MANUAL_X
 from methods.core.declaration import Example, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import Kind, Quantity, Table
@@ -11,7 +12,7 @@ from methods.mortality.adult.disclosure import SHOWN_COUNTS
 from methods.mortality.adult.onward import USES
 from methods.mortality.adult.reports import by_relatives_sex, reports_input
 from methods.mortality.earlier_results import CHILD_MORTALITY
-from methods.mortality.logit.outputs import CELADE, LINE, MANUAL_X, SPREAD, STANDARDS_DEPARTURE
+from methods.mortality.logit.outputs import LINE, SPREAD, STANDARDS_DEPARTURE
 from methods.mortality.logit.standards import STANDARD
 from methods.mortality.widowhood.compute import WidowhoodOptions, widowhood
 from methods.mortality.widowhood.variants import BY_DURATION
@@ -77,7 +78,7 @@ METHOD = Method(
     question=N_("How high is adult mortality, to judge by how many first spouses are alive?"),
     citations=(
         f"{MANUAL_X}, tables 88, 97 and 98.",
-        outputs.HILL_TRUSSELL,
+        f"{HILL_TRUSSELL}.",
         f"{CELADE}, chapter II.1 and annexes II and IV, with the weights of Hill (1976).",
     ),
     assumptions=(

@@ -1,5 +1,6 @@
 """The declaration of `coale-cohort`."""
 
+from methods.citations import COALE_1971, MINA
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step, Use
 from methods.core.inputs import SURVEY_COLUMNS, Column, Input
@@ -8,7 +9,6 @@ from methods.core.outputs import AGE, YEARS, Quantity, Table
 from methods.core.resampling.common import EACH_CELL
 from methods.core.resampling.declaration import Intervals
 from methods.nuptiality import FAMILY, schedule
-from methods.nuptiality.citations import COALE_1971, MINA
 from methods.nuptiality.cohort.compute import CohortOptions, coale_cohort
 
 MARRIAGES = Input(
@@ -79,7 +79,7 @@ METHOD = Method(
         "At what ages did one birth cohort first marry, once its reported ages are smoothed? "
         "The maximum likelihood fit is the sounder one for the same data."
     ),
-    citations=(COALE_1971, MINA),
+    citations=(f"{COALE_1971}.", f"{MINA}."),
     assumptions=(
         schedule.NO_SELECTION,
         schedule.STANDARD_SHAPE,
@@ -181,7 +181,7 @@ METHOD = Method(
     ),
     example=Example(
         N_("Mexican women born in 1936"),
-        f"{MINA} Cuadro 8.",
+        f"{MINA}. Cuadro 8.",
         {"data": "mexico-1936-cohort/first_unions.csv"},
     ),
 )

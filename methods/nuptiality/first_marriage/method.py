@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from methods.citations import CELADE
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
@@ -11,7 +12,6 @@ from methods.nuptiality import FAMILY
 from methods.nuptiality.first_marriage.compute import FirstMarriageOptions, first_marriage_age
 from methods.nuptiality.marital_status import MARITAL_STATUS
 
-PANAMA = "CELADE. Study of the Panama retrospective demographic survey of 1976, annex I"
 MARRIAGES = Quantity(N_("First marriages"), decimals=1, symbol="M(x)")
 
 STEPS = (
@@ -62,7 +62,7 @@ METHOD = Method(
         "How old are those who are marrying for the first time? Unlike the singulate mean age, "
         "this depends on how many people there are at each age."
     ),
-    citations=(f"{PANAMA}, cuadro 2A.",),
+    citations=(f"{CELADE}, annex I, cuadro 2A.",),
     assumptions=(
         N_("Death and migration do not depend on marital status."),
         N_("Nuptiality has not been changing, so the ages stand for one cohort."),
@@ -137,7 +137,7 @@ METHOD = Method(
     intervals=Intervals(("marriage_age",)),
     example=Example(
         N_("Panama, 1976"),
-        f"{PANAMA}, cuadro 1A.",
+        f"{CELADE}, annex I, cuadro 1A.",
         {"data": "panama-1976/marital_status.csv"},
         by=("sex",),
     ),

@@ -6,16 +6,16 @@ import numpy as np
 
 from methods.core.arrays import Array, Floats
 from methods.core.charts import Chart, Mark, Series
-from methods.core.declaration import Example, Headline, Method, Step, Use
+from methods.core.declaration import Headline, Method, Step, Use
 from methods.core.disclosure import Linked, ShownCount
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, YEARS, Kind, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.nuptiality import FAMILY, schedule
+from methods.nuptiality.examples import PANAMA_1976
 from methods.nuptiality.mcneil.compute import coale_mcneil
 from methods.nuptiality.mcneil.data import STATUS_OR_AGES
 from methods.nuptiality.mcneil.options import McNeilOptions
-from methods.nuptiality.smam.method import PANAMA
 
 
 def _percent_ever_married(name: str, label: str) -> Series:
@@ -217,7 +217,5 @@ METHOD = Method(
     intervals=Intervals(
         ("marriage_age", "sd", "c", "k", "a0"), {"nuptiality_table": ("ever_married",)}
     ),
-    example=Example(
-        N_("Panama, 1976"), PANAMA, {"data": "panama-1976/marital_status.csv"}, by=("sex",)
-    ),
+    example=PANAMA_1976,
 )

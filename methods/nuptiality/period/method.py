@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
+from methods.citations import COALE_1971, MINA
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step, Use
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, Kind, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.nuptiality import FAMILY, schedule
-from methods.nuptiality.citations import COALE_1971, MINA
 from methods.nuptiality.marital_status import MARITAL_STATUS
 from methods.nuptiality.period.compute import GROUPS, PAIRS, PeriodOptions, coale_period
 
@@ -58,7 +58,7 @@ METHOD = Method(
     family=FAMILY,
     title=N_("Period nuptiality table (Coale)"),
     question=N_("From one census: when do marriages begin, at what pace, and how many ever marry?"),
-    citations=(COALE_1971, MINA),
+    citations=(f"{COALE_1971}.", f"{MINA}."),
     assumptions=(
         schedule.NO_SELECTION,
         N_("With one date, nuptiality has not been changing, so the ages stand for one cohort."),
@@ -133,7 +133,7 @@ METHOD = Method(
     intervals=Intervals(("marriage_age", "a0", "k", "c"), {"nuptiality_table": ("ever_married",)}),
     example=Example(
         N_("Women of Sinaloa, 1970"),
-        f"{MINA} Cuadro 5.",
+        f"{MINA}. Cuadro 5.",
         {"data": "sinaloa-1970-women/marital_status.csv"},
     ),
 )

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
+from methods.citations import COALE_1971, MINA
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, YEARS, Kind, Quantity, Table
 from methods.core.resampling.declaration import NoIntervals
 from methods.nuptiality import FAMILY, schedule
-from methods.nuptiality.citations import COALE_1971, MINA
 from methods.nuptiality.projection.compute import ProjectionOptions, project
 from methods.nuptiality.projection.data import SERIES
 
@@ -70,7 +70,7 @@ METHOD = Method(
     family=FAMILY,
     title=N_("Nuptiality projection"),
     question=N_("How would people marry in future, if the trend in Coale's parameters went on?"),
-    citations=(COALE_1971, MINA),
+    citations=(f"{COALE_1971}.", f"{MINA}."),
     assumptions=(
         N_("The result is a scenario, not a forecast, and has no error bounds."),
         N_("The rows are comparable: all for dates or all for cohorts, with one idea of marriage."),

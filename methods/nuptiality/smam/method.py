@@ -1,15 +1,15 @@
 """The declaration of `smam`."""
 
+from methods.citations import HAJNAL, MANUAL_X
 from methods.core.charts import Chart, Mark, Series
-from methods.core.declaration import Example, Headline, Method, Step
+from methods.core.declaration import Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import BY_AGE, YEARS, Kind, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.nuptiality import FAMILY
+from methods.nuptiality.examples import PANAMA_1976
 from methods.nuptiality.marital_status import MARITAL_STATUS
 from methods.nuptiality.smam.compute import SmamOptions, smam
-
-PANAMA = "CELADE. Study of the Panama retrospective demographic survey of 1976, annex I, cuadro 1A."
 
 STEPS = (
     Step(
@@ -51,10 +51,8 @@ METHOD = Method(
         "At what age do people first marry? This is the mean age that offices publish and compare."
     ),
     citations=(
-        "Hajnal, J. (1953). Age at marriage and proportions marrying. "
-        "Population Studies 7(2), 111-136.",
-        "United Nations (1983). Manual X: Indirect Techniques for Demographic Estimation. "
-        "New York, annex I.",
+        f"{HAJNAL}.",
+        f"{MANUAL_X}, annex I.",
     ),
     assumptions=(
         N_("Death and migration do not depend on marital status."),
@@ -120,7 +118,5 @@ METHOD = Method(
         {"working": ("proportion_single",)},
         N_("Two populations that are compared are drawn independently."),
     ),
-    example=Example(
-        N_("Panama, 1976"), PANAMA, {"data": "panama-1976/marital_status.csv"}, by=("sex",)
-    ),
+    example=PANAMA_1976,
 )

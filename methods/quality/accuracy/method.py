@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from methods.citations import MANUAL_II, PAS
 from methods.core.charts import Chart, Series
 from methods.core.declaration import Headline, Method, Step
 from methods.core.disclosure import DETAILS, Linked, ShownCount
@@ -11,7 +12,7 @@ from methods.core.resampling.declaration import Intervals
 from methods.quality import FAMILY
 from methods.quality.accuracy.compute import AccuracyOptions, age_sex_accuracy
 from methods.quality.accuracy.formulas import PAR
-from methods.quality.common import MANUAL_II, PAS, REAL_IRREGULARITIES
+from methods.quality.common import REAL_IRREGULARITIES
 from methods.quality.counts import BY_AGE_AND_SEX, TWO_SEXES
 from methods.quality.structure import AGESEX, PERSONS_BY_SEX, PYRAMID
 
@@ -59,8 +60,8 @@ METHOD = Method(
     citations=(
         "United Nations (1952). Accuracy tests for census age distributions tabulated in "
         "five-year and ten-year groups. Population Bulletin 2, 59-79.",
-        MANUAL_II,
-        PAS,
+        f"{MANUAL_II}.",
+        f"{PAS}.",
     ),
     assumptions=(
         N_("The true numbers, and the true sex ratio, change little from one group to the next."),

@@ -1,5 +1,6 @@
 """The declaration of `age-heaping`."""
 
+from methods.citations import MANUAL_II, PAS
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.disclosure import Linked, ShownCount
@@ -7,7 +8,7 @@ from methods.core.language import N_
 from methods.core.outputs import PERCENT, Kind, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.quality import FAMILY
-from methods.quality.common import MANUAL_II, PAS, REAL_IRREGULARITIES
+from methods.quality.common import REAL_IRREGULARITIES
 from methods.quality.heaping.compute import BY_SINGLE_AGE, age_heaping
 from methods.quality.heaping.formulas import EVEN_SHARE
 from methods.quality.heaping.options import HeapingOptions
@@ -58,12 +59,12 @@ METHOD = Method(
     title=N_("Age heaping (Whipple, Myers, Bachi)"),
     question=N_("Do people round their ages, and to which final digits?"),
     citations=(
-        MANUAL_II,
+        f"{MANUAL_II}.",
         "Myers, R. J. (1940). Errors and bias in the reporting of ages in census data. "
         "Transactions of the Actuarial Society of America 41, 395-415.",
         "Bachi, R. (1951). The tendency to round off age returns: measurement and correction. "
         "Bulletin of the International Statistical Institute 33(4), 195-222.",
-        PAS,
+        f"{PAS}.",
     ),
     assumptions=(
         N_("The true numbers change about linearly over ten years of age."),
