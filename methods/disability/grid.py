@@ -81,6 +81,9 @@ class Spread(NamedTuple):
     def take(self, by_group: Floats) -> Floats:
         return np.take_along_axis(by_group, self.group, axis=-1)
 
+    def prevalence(self, by_group: Floats) -> Floats:
+        return self.weight * self.take(by_group)
+
 
 class Grid:
     """Groups that begin at the first age and at every higher bound of either table or of `cuts`."""
@@ -116,8 +119,7 @@ class Grid:
 
     def prevalence(self, state: str, by_group: Floats) -> Floats:
         """A state's prevalence in each row of the grid, from that in the groups of the data."""
-        spread = self.spread(state, by_group)
-        return spread.weight * spread.take(by_group)
+        return self.spread(state, by_group).prevalence(by_group)
 
     def spread(self, state: str, prevalence: Floats) -> Spread:
         """Match the rows of the grid to the data groups in which a state is measured."""

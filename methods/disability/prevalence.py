@@ -14,18 +14,13 @@ from methods.core.inputs import FIVE_YEAR_AGES, PERCENT, SURVEY_COLUMNS, Column,
 from methods.core.language import N_
 from methods.core.options import Names, Option
 from methods.core.problems import Problem
-from methods.disability.levels import find_domains, left_out, without_cut_off
-from methods.disability.plausible import look_like_proportions, look_like_shares
+from methods.disability.chosen import chosen_states, warn_of_unused_levels
+from methods.disability.plausible import (
+    warn_if_proportions,
+)
 from methods.disability.resampling import BY_STATE
-from methods.disability.states import find_states, negated_state, state_columns, state_names
+from methods.disability.states import negated_state, state_names
 
-NO_STATES = Problem(
-    "no_states",
-    N_("The table has no column for a disability or health problem. Add one beside the ages."),
-)
-UNKNOWN_STATE = Problem(
-    "unknown_state", N_("The table has no state “{name}”. Its states are: {known}.")
-)
 NOT_A_PROPORTION = Problem(
     "prevalence_out_of_range",
     N_(
@@ -46,49 +41,9 @@ NOT_STATED_EXCEEDS = Problem(
     N_("{value} persons gave no answer, out of only {base}. Correct one of the two figures."),
     counts=("value", "base"),
 )
-LOOKS_LIKE_PROPORTIONS = Problem(
-    "counts_look_like_proportions",
-    N_(
-        "“{name}” was read as numbers of persons, because the table has a column “population”, "
-        "but it looks like proportions or percentages. For proportions, leave the population "
-        "out; for percentages, end the column's name in “_percent”."
-    ),
-    beside_headline=True,
-)
-PERCENT_LOOKS_LIKE_PROPORTIONS = Problem(
-    "percentages_look_like_proportions",
-    N_(
-        "“{name}” was read as percentages, but none is above 1%. If they are proportions, as "
-        "a spreadsheet stores its percentage cells, name the column without “percent” or “%”."
-    ),
-    beside_headline=True,
-)
-SAME_AT_EVERY_AGE = Problem(
-    "count_same_at_every_age",
-    N_("“{name}” is {value} at every age. If it is a year or a code, leave it out."),
-    beside_headline=True,
-    counts=("value",),
-)
 TOTALS_DISAGREE = Problem(
     "totals_disagree",
     N_("“{name}” and “{other}” do not add up to the whole population at these ages: {ages}."),
-)
-LEFT_OUT_OF_DOMAIN = Problem(
-    "level_not_recognised",
-    N_(
-        "The Washington Group cut-offs of “{name}” leave out these columns: {columns}. If one is "
-        "a level of difficulty, name it {name}_some, {name}_a_lot or {name}_cannot."
-    ),
-    beside_headline=True,
-)
-NO_CUT_OFF = Problem(
-    "level_forms_no_cut_off",
-    N_(
-        "These levels of difficulty were not used: {columns}. They form a Washington Group "
-        "cut-off only beside a column of their domain that ends in “_a_lot”. Add it, or rename "
-        "them to use them alone."
-    ),
-    beside_headline=True,
 )
 
 PREVALENCE = Input(
@@ -157,22 +112,11 @@ def read_prevalences_and_persons(
     return _read_table(data, options, with_persons="population" in data)
 
 
-def state_heading(data: Batch, state: str) -> str:
-    """What the user's own table calls a state."""
-    in_percent = state not in data and state + PERCENT in data
-    return data.heading(state + PERCENT if in_percent else state)
-
-
-def state_column(data: Batch, state: str) -> str:
-    """The column in which to point at a state's cells: its own, or the first of its levels."""
-    return find_states(data.undeclared)[state][0]
-
-
 def _read_table(
     data: Batch, options: StateOptions, *, with_persons: bool
 ) -> tuple[dict[str, Floats], Persons | None]:
-    states = _chosen_states(data, options.states)
-    _warn_of_unused_levels(data)
+    states = chosen_states(data, options.states)
+    warn_of_unused_levels(data)
     values: dict[str, Floats] = {}
     for columns in states.values():
         values |= _read_state(data, columns)
@@ -187,7 +131,7 @@ def _read_table(
             data, columns[0], np.asarray(share), counts if columns[0] in counted else {}
         )
         _check_complement(data, state, np.asarray(share), counts, alone=len(states) == 1)
-    _warn_if_proportions(data, values, counted)
+    warn_if_proportions(data, values, counted)
 
     if counts:
         raw = counts | {name: values[name] for name in counted}
@@ -209,26 +153,6 @@ def _add_levels(
         state: np.minimum(np.sum([values[column] for column in columns], axis=0), at_most)
         for state, columns in states.items()
     }
-
-
-def _chosen_states(data: Batch, chosen: Sequence[str] | None) -> dict[str, tuple[str, ...]]:
-    found = find_states(data.undeclared)
-    if not found:
-        data.stop(NO_STATES)
-    names = [name if name in found else name.removesuffix(PERCENT) for name in chosen or found]
-    for name in names:
-        if name not in found:
-            data.stop(UNKNOWN_STATE, name=name, known=list(found))
-    return {name: found[name] for name in names}
-
-
-def _warn_of_unused_levels(data: Batch) -> None:
-    columns = state_columns(data.undeclared)
-    domains = find_domains(columns)
-    for domain, own in left_out(columns, domains).items():
-        data.warn(LEFT_OUT_OF_DOMAIN, bool(own), name=domain, columns=[*map(data.heading, own)])
-    unused = without_cut_off(domains)
-    data.warn(NO_CUT_OFF, bool(unused), columns=[*map(data.heading, unused)])
 
 
 def _read_state(data: Batch, columns: Sequence[str]) -> dict[str, Floats]:
@@ -279,22 +203,6 @@ def _refuse_above_one(data: Batch, column: str, share: Floats, counts: dict[str,
         data.refuse(NOT_A_PERCENTAGE, column, above, value=100 * share)
     else:
         data.refuse(NOT_A_PROPORTION, column, above, value=share)
-
-
-def _warn_if_proportions(data: Batch, values: dict[str, Floats], counted: Sequence[str]) -> None:
-    for name, cells in values.items():
-        known = np.nan_to_num(cells)
-        if name in counted:
-            shares = look_like_shares(cells, data.values("population", blank=True))
-            same = (known == known[:, :1]).all(axis=1) & (known[:, 0] > 0) & (known.shape[1] > 5)
-            data.warn(LOOKS_LIKE_PROPORTIONS, shares, name=data.heading(name))
-            data.warn(SAME_AT_EVERY_AGE, same, name=data.heading(name), value=known[:, 0])
-        elif name.endswith(PERCENT):
-            data.warn(
-                PERCENT_LOOKS_LIKE_PROPORTIONS,
-                look_like_proportions(cells),
-                name=data.heading(name),
-            )
 
 
 def _check_complement(

@@ -15,15 +15,11 @@ from methods.core.language import N_
 from methods.core.options import Option
 from methods.core.outputs import Output, Rows
 from methods.core.problems import Problem
+from methods.disability.chosen import state_column, state_heading
 from methods.disability.exact_age import prevalence_at
 from methods.disability.grid import warn_if_years_differ
 from methods.disability.incidence import formulas
-from methods.disability.prevalence import (
-    StateOptions,
-    read_prevalences,
-    state_column,
-    state_heading,
-)
+from methods.disability.prevalence import StateOptions, read_prevalences
 from methods.life_tables.given import read_life_table
 
 NEEDS_LIFE_TABLE = Problem(

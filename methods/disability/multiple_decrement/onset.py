@@ -12,11 +12,11 @@ from methods.core.inputs import Column
 from methods.core.language import N_
 from methods.core.problems import Problem
 from methods.core.tidy import MISSING_COLUMN
+from methods.disability.chosen import UNKNOWN_STATE
 from methods.disability.incidence.formulas import death_rate_between, mortality_correction
 from methods.disability.multiple_decrement import formulas
 from methods.disability.multiple_decrement.all_exits import STARTS_LATE, life_table_at
 from methods.disability.multistate.formulas import Passage
-from methods.disability.prevalence import UNKNOWN_STATE
 from methods.disability.sampling import NOT_A_SHARE
 from methods.life_tables.given import read_life_table
 

@@ -14,9 +14,10 @@ from methods.core.options import Option
 from methods.core.outputs import Output, Rows
 from methods.core.problems import Problem
 from methods.disability.age_range import START_AGE, require_rising
+from methods.disability.chosen import state_heading
 from methods.disability.exact_age import prevalence_at
 from methods.disability.onset.formulas import ROUNDING, mean_onset_age
-from methods.disability.prevalence import StateOptions, read_prevalences, state_heading
+from methods.disability.prevalence import StateOptions, read_prevalences
 
 NOT_A_BOUND = Problem(
     "onset_age_not_a_bound",

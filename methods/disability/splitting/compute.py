@@ -15,11 +15,12 @@ from methods.core.language import N_
 from methods.core.options import Option
 from methods.core.outputs import Output, Rows
 from methods.core.problems import Problem, Refusal
+from methods.disability.chosen import state_column
 from methods.disability.prevalence import PREVALENCE, StateOptions, read_prevalences
 from methods.disability.splitting import formulas
 from methods.disability.splitting.formulas import ROUNDING, STEP
 from methods.disability.splitting.pieces import Pieces
-from methods.disability.states import find_states, state_names
+from methods.disability.states import state_names
 
 CLOSE_AGE_NOT_ROUND = Problem(
     "close_age_not_multiple_of_five",
@@ -187,7 +188,7 @@ def _split(data: Batch, state: str, given: Floats, pieces: Pieces, options: Spli
 
 def _first_group(data: Batch, state: str, given: Floats) -> Ints:
     """Where each population's curve starts: the first group with a prevalence above 0."""
-    column = find_states(data.undeclared)[state][0]
+    column = state_column(data, state)
     if len(data.ages) < 2:
         data.stop(TOO_FEW_GROUPS, column, 0)
     begun = given[:, :-1] > 0

@@ -14,7 +14,8 @@ from methods.core.options import Option
 from methods.core.outputs import Output, Rows
 from methods.core.problems import Problem
 from methods.disability.age_range import START_AGE, require_rising
-from methods.disability.prevalence import StateOptions, read_prevalences_and_persons, state_heading
+from methods.disability.chosen import state_heading
+from methods.disability.prevalence import StateOptions, read_prevalences_and_persons
 from methods.disability.sampling import sampling_variance
 from methods.disability.standardised import formulas
 from methods.disability.standardised.standard import STANDARD_EMPTY, StandardOptions, read_standard

@@ -119,7 +119,7 @@ def _expectancies(inputs: Inputs, options: SullivanOptions) -> dict[str, State]:
     states = {}
     for name, by_group in prevalences.items():
         spread = grid.spread(name, by_group)
-        prevalence = spread.weight * spread.take(by_group)
+        prevalence = spread.prevalence(by_group)
         sampling = sampling_variance(data, name, by_group, options)
         kind = options.variance or ("none" if sampling is None else "prevalence")
         data.warn(
