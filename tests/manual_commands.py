@@ -3,8 +3,10 @@
 A key is a pattern of `fnmatch`.
 """
 
+_SERVER = "system/test_manual_server.py::test_manage_py_serves_and_admin_makes_an_administrator"
+
 RUN_ELSEWHERE = {
-    "python manage.py serve": "system/test_manual_server.py::test_manage_py_serves",
+    "python manage.py serve": _SERVER,
     "python manage.py serve --workshop": (
         "system/test_workshop.py::test_a_trainer_and_three_participants_finish_a_lesson"
     ),
@@ -18,7 +20,7 @@ RUN_ELSEWHERE = {
     "demoweb manage check --deploy": (
         "system/test_compose.py::test_its_commands_serve_a_run_behind_a_tls_proxy"
     ),
-    "demoweb admin ana --create": "system/test_manual_server.py::test_the_first_administrator",
+    "demoweb admin ana --create": _SERVER,
     "demoweb backup /data/demoweb.zip": (
         "system/test_backups.py::test_a_laptop_goes_to_postgresql_and_a_bucket_and_back_unchanged"
     ),

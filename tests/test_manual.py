@@ -38,7 +38,7 @@ def text_of(name):
 
 def write_persons(path):
     """Synthetic records for docs/microdata.md: all marry at 25."""
-    rows = [(age, sex, 7, 1.5, 1 if age < 25 else 2) for age in range(90) for sex in (1, 2)]
+    rows = [(age, sex, 7, 150, 1 if age < 25 else 2) for age in range(90) for sex in (1, 2)]
     frame = pd.DataFrame(rows, columns=["AGE", "SEX", "STATE", "FACTOR", "MARITAL"])
     pyreadstat.write_sav(frame, path)
 

@@ -5,14 +5,8 @@ import sys
 from tests.docs import ROOT
 
 
-def test_manage_py_serves(laptop):
+def test_manage_py_serves_and_admin_makes_an_administrator(laptop):
     laptop.serve([sys.executable, ROOT / "manage.py"])
-
-    assert b"Sign in" in laptop.fetch("/")
-
-
-def test_the_first_administrator(laptop):
-    laptop.serve()
 
     link = laptop.run("admin", "ana", "--create").stdout.strip()
 
