@@ -56,6 +56,10 @@ CAUSES = Input(
 )
 CAUSE = Quantity(N_("Cause of death"), kind=Kind.COLUMN)
 
+NO_LIMITS_BY_CAUSE = N_(
+    "The split by cause has no limits, because its table may hold rates or proportions. "
+    "Two populations that are compared are drawn independently."
+)
 ALL_DEATHS = "deaths"
 
 

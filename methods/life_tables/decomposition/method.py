@@ -6,7 +6,7 @@ from methods.core.language import N_
 from methods.core.outputs import BY_AGE, YEARS, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.life_tables import FAMILY
-from methods.life_tables.causes import CAUSE, CAUSES
+from methods.life_tables.causes import CAUSE, CAUSES, NO_LIMITS_BY_CAUSE
 from methods.life_tables.citations import ARRIAGA_1984, PRESTON
 from methods.life_tables.decomposition.compute import DecompositionOptions, decomposition
 from methods.life_tables.examples import INDIA_AND_CHINA
@@ -149,10 +149,7 @@ METHOD = Method(
     intervals=Intervals(
         ("ex_1", "ex_2", "difference"),
         {"by_age": ("contribution",)},
-        N_(
-            "The split by cause has no limits, because its table may hold rates or proportions. "
-            "Two populations that are compared are drawn independently."
-        ),
+        NO_LIMITS_BY_CAUSE,
     ),
     example=INDIA_AND_CHINA,
 )

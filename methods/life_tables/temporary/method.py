@@ -9,7 +9,7 @@ from methods.core.language import N_
 from methods.core.outputs import BY_AGE, COMPARED, PERCENT, YEARS, Kind, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.life_tables import FAMILY
-from methods.life_tables.causes import CAUSE, CAUSES
+from methods.life_tables.causes import CAUSE, CAUSES, NO_LIMITS_BY_CAUSE
 from methods.life_tables.citations import ARRIAGA_1984
 from methods.life_tables.examples import INDIA_AND_CHINA
 from methods.life_tables.given import STUDIED_LIFE_TABLE
@@ -178,10 +178,7 @@ METHOD = Method(
             "annual_relative_change_percent",
         ),
         {"intervals": ("temporary_ex", "years_lost", "difference")},
-        N_(
-            "The split by cause has no limits, because its table may hold rates or proportions. "
-            "Two populations that are compared are drawn independently."
-        ),
+        NO_LIMITS_BY_CAUSE,
     ),
     example=INDIA_AND_CHINA,
 )

@@ -69,7 +69,7 @@ class Reports:
         """S(x), the proportion alive in the groups that start at x."""
         return self._pick(self.proportion, starts)
 
-    def weighted(self, n: Ints, weight: Floats) -> Floats:
+    def weighted(self, n: Ints, weight: Floats | float) -> Floats:
         """W · S(n − 5) + (1 − W) · S(n), from the groups on either side of each n."""
         return weight * self.at(n - 5) + (1 - weight) * self.at(n)
 
