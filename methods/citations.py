@@ -1,5 +1,9 @@
-"""Works that several declarations cite. Each user adds its pages, and the full stop."""
+"""Works that several declarations cite. Each adds its own pages, and the full stop."""
 
+ARRIAGA_1984 = (
+    "Arriaga, E. E. (1984). Measuring and explaining the change in life expectancies. "
+    "Demography 21(1), 83-96"
+)
 ARRIAGA_CENSUS_DATA = (
     "Arriaga, E. E. El uso de datos censales en el análisis de discapacitados. Universidad "
     "Nacional de Córdoba, Programa de Demografía"
@@ -41,3 +45,8 @@ PAS = (
     "Arriaga, E. E., Johnson, P. D. and Jamison, E. (1994). Population Analysis with "
     "Microcomputers. Washington: US Bureau of the Census"
 )
+PRESTON = (
+    "Preston, S. H., P. Heuveline and M. Guillot (2001). Demography: Measuring and Modeling "
+    "Population Processes. Oxford: Blackwell"
+)
+UNITED_NATIONS_1982 = "United Nations (1982). Model Life Tables for Developing Countries. New York"

@@ -1,6 +1,6 @@
 """Two populations inside one group: which they are, and the time between them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -104,3 +104,8 @@ def year_of(label: str) -> float:
     except ValueError:
         return np.nan
     return year if np.isfinite(year) else np.nan
+
+
+def compared_details(labels: Sequence[str]) -> dict[str, str]:
+    """`compared_1` and `compared_2`, by which sentences name the two populations."""
+    return {f"compared_{i}": label for i, label in enumerate(labels, start=1)}

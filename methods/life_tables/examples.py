@@ -1,8 +1,8 @@
 """The example that the methods on causes of death share."""
 
+from methods.citations import PRESTON
 from methods.core.declaration import Example
 from methods.core.language import N_
-from methods.life_tables.citations import PRESTON
 
 INDIA_AND_CHINA = Example(
     N_("India and China, men, 1990"),

@@ -7,6 +7,7 @@ from methods.core.arrays import Floats
 from methods.core.batch import Batch, Inputs
 from methods.core.checks import Checks
 from methods.core.common import REQUIRED_COMPARE, CompareOptions
+from methods.core.comparison import compared_details
 from methods.core.language import N_
 from methods.core.options import Option
 from methods.core.outputs import Output, Rows
@@ -59,7 +60,7 @@ def health_decomposition(inputs: Inputs, options: DecompositionOptions, checks: 
         totals.append(total.labelled(state=state, measure=measure))
 
     tables = {"totals": Rows.stack(totals), "by_age": Rows.stack(by_age)}
-    compared = {f"compared_{i}": label for i, label in enumerate(inputs.compared, start=1)}
+    compared = compared_details(inputs.compared)
     return Output(tables["totals"].first(), tables, {"start_age": ages.lower[0], **compared})
 
 

@@ -10,7 +10,7 @@ from methods.core.arrays import Bools, Floats
 from methods.core.batch import Batch, Inputs
 from methods.core.checks import Checks, Each
 from methods.core.common import TwoDatesOptions
-from methods.core.comparison import NEEDS_YEARS_BETWEEN
+from methods.core.comparison import NEEDS_YEARS_BETWEEN, compared_details
 from methods.core.language import N_
 from methods.core.options import Option
 from methods.core.outputs import Output, Rows
@@ -146,7 +146,7 @@ def disability_incidence(inputs: Inputs, options: IncidenceOptions, checks: Chec
         "corrected": options.mortality_ratio != 1,
         "first_state": state_heading(data, leading),
         **_highest_rate(tables[leading]),
-        **{f"compared_{i}": value for i, value in enumerate(inputs.compared, start=1)},
+        **compared_details(inputs.compared),
     }
     negative_rates = np.sum(incidence.columns["negative"], axis=1)
     return Output({"negative_rates": negative_rates}, {"incidence": incidence}, details)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from methods.citations import INE
+from methods.citations import INE, PRESTON
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
@@ -13,7 +13,6 @@ from methods.disability.multiple_decrement.causes import EXITS
 from methods.disability.multiple_decrement.compute import DecrementOptions, multiple_decrement
 from methods.disability.multiple_decrement.onset import DEATH
 from methods.disability.multiple_decrement.sampling import BY_CAUSE
-from methods.life_tables.citations import PRESTON
 from methods.life_tables.given import LIFE_TABLE
 from methods.life_tables.outputs import COLUMNS
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from methods.citations import INE
+from methods.citations import INE, PRESTON
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
@@ -13,7 +13,6 @@ from methods.disability.multistate.compute import MultistateOptions, multistate
 from methods.disability.multistate.sampling import MOVES
 from methods.disability.multistate.transitions import TRANSITIONS
 from methods.disability.outputs import SHARE_IN_STATE
-from methods.life_tables.citations import PRESTON
 from methods.life_tables.outputs import COLUMNS
 
 STATE = Quantity(N_("Health state"), kind=Kind.TEXT)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from methods.citations import PRESTON
 from methods.core.arrays import Array, Floats, ratio
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Headline, Method, Step
@@ -15,7 +16,6 @@ from methods.disability.outputs import SHARE_IN_STATE, STATE
 from methods.disability.prevalence import PREVALENCE
 from methods.disability.standardised.compute import PrevalenceOptions, disability_prevalence
 from methods.disability.standardised.standard import STANDARD
-from methods.life_tables.citations import PRESTON
 
 TOTALS = {
     "state": STATE,

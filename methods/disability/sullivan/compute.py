@@ -9,6 +9,7 @@ from methods.core.arrays import Array, Floats, from_here_on
 from methods.core.batch import Inputs
 from methods.core.checks import Checks
 from methods.core.common import CompareOptions
+from methods.core.comparison import compared_details
 from methods.core.language import N_
 from methods.core.options import Option
 from methods.core.outputs import Output, Rows
@@ -99,7 +100,7 @@ def sullivan(inputs: Inputs, options: SullivanOptions, checks: Checks) -> Output
             for name in first
         )
         first_row = tables["difference"].first()
-        details |= {f"compared_{i}": v for i, v in enumerate(inputs.compared, start=1)}
+        details |= compared_details(inputs.compared)
         del details["start_age"]
     return Output({key: v for key, v in first_row.items() if key != "n"}, tables, details)
 

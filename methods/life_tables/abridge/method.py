@@ -1,12 +1,11 @@
 """The declaration of `abridge`."""
 
-from methods.citations import JAGGER
+from methods.citations import JAGGER, PRESTON
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import Table
 from methods.life_tables import FAMILY, outputs
 from methods.life_tables.abridge.compute import AbridgeOptions, abridge
-from methods.life_tables.citations import PRESTON
 from methods.life_tables.given import STUDIED_LIFE_TABLE
 from methods.life_tables.outputs import INTERVALS, USES
 

@@ -9,6 +9,7 @@ from methods.core.ages import OLDEST_AGE
 from methods.core.batch import Batch, Inputs
 from methods.core.checks import Checks, Each
 from methods.core.common import REQUIRED_COMPARE, CompareOptions, CountOptions
+from methods.core.comparison import compared_details
 from methods.core.language import N_
 from methods.core.options import Option
 from methods.core.outputs import Output, Rows
@@ -131,7 +132,7 @@ def decomposition(inputs: Inputs, options: DecompositionOptions, checks: Checks)
         "has_causes": has_causes,
         "largest_group": ages.labels[largest],
         "largest": effects.contribution[np.arange(len(largest)), largest],
-        **{f"compared_{i}": v for i, v in enumerate(inputs.compared, start=1)},
+        **compared_details(inputs.compared),
     }
     summary = {"ex_1": first.ex[:, 0], "ex_2": second.ex[:, 0], "difference": difference}
     return Output(summary, results, details)

@@ -1,5 +1,6 @@
 """The declaration of `life-expectancy-decomposition`."""
 
+from methods.citations import ARRIAGA_1984, PRESTON
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Headline, Method, Step
 from methods.core.language import N_
@@ -7,7 +8,6 @@ from methods.core.outputs import BY_AGE, YEARS, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.life_tables import FAMILY
 from methods.life_tables.causes import CAUSE, CAUSES, NO_LIMITS_BY_CAUSE
-from methods.life_tables.citations import ARRIAGA_1984, PRESTON
 from methods.life_tables.decomposition.compute import DecompositionOptions, decomposition
 from methods.life_tables.examples import INDIA_AND_CHINA
 from methods.life_tables.given import STUDIED_LIFE_TABLE
@@ -96,7 +96,7 @@ METHOD = Method(
     title=N_("Decomposition of a difference in life expectancy"),
     question=N_("Which ages and causes of death explain the gap between two life expectancies?"),
     citations=(
-        ARRIAGA_1984,
+        f"{ARRIAGA_1984}.",
         f"{PRESTON}, boxes 3.4 and 4.3.",
         "Ponnapalli, K. M. (2005). A comparison of different methods for decomposition of changes "
         "in expectation of life at birth and differentials in life expectancy at birth. "

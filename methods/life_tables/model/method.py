@@ -1,11 +1,11 @@
 """The declaration of `model-life-table`."""
 
+from methods.citations import PRESTON, UNITED_NATIONS_1982
 from methods.core.declaration import Example, Headline, Method, Step, Use
 from methods.core.language import N_
 from methods.core.outputs import AGE, Quantity, Table
 from methods.core.resampling.declaration import NoIntervals
 from methods.life_tables import FAMILY, outputs
-from methods.life_tables.citations import PRESTON, UNITED_NATIONS_1982
 from methods.life_tables.model.compute import INDEX, model_life_table
 from methods.life_tables.model.options import INDICES, ModelOptions
 

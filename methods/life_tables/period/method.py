@@ -1,11 +1,11 @@
 """The declaration of `life-table`."""
 
+from methods.citations import PRESTON, UNITED_NATIONS_1982
 from methods.core.common import LOWER_LIMIT, STANDARD_ERROR, UPPER_LIMIT
 from methods.core.declaration import Example, Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import YEARS, Quantity, Table
 from methods.life_tables import FAMILY, outputs
-from methods.life_tables.citations import PRESTON, UNITED_NATIONS_1982
 from methods.life_tables.outputs import INTERVALS
 from methods.life_tables.period.compute import life_table
 from methods.life_tables.period.data import MORTALITY

@@ -7,6 +7,7 @@ from methods.core.common import SEXES, UNKNOWN_AGE, ResamplingOptions
 from methods.core.language import N_
 from methods.core.options import Option
 from methods.life_tables.kannisto import LAST_AGE
+from methods.life_tables.options import RADIX
 
 MOST_COMPLETE = 1.5
 COALE_DEMENY = N_("Coale and Demeny")
@@ -117,9 +118,7 @@ class LifeTableOptions(ResamplingOptions):
             unset=N_("The open age of the data"),
         ),
     ] = None
-    radix: Annotated[
-        float, Option(N_("Radix"), N_("Survivors at the first age."), at_least=1e-6, at_most=1e12)
-    ] = 100_000.0
+    radix: Annotated[float, RADIX] = 100_000.0
     open_variance: Annotated[
         bool,
         Option(

@@ -11,6 +11,7 @@ from methods.core.arrays import Floats
 from methods.core.batch import Batch, Inputs
 from methods.core.checks import Checks, Each
 from methods.core.common import CountOptions, TwoDatesOptions
+from methods.core.comparison import compared_details
 from methods.core.language import N_
 from methods.core.options import Option
 from methods.core.outputs import Output, Rows
@@ -85,7 +86,7 @@ def temporary_life_expectancy(inputs: Inputs, options: TemporaryOptions, checks:
             )
             for name in populations[0].tables
         }
-        details |= {f"compared_{i}": v for i, v in enumerate(inputs.compared, start=1)}
+        details |= compared_details(inputs.compared)
     else:
         [(lived, lost, tables)] = populations
         figures = {"temporary_ex": lived, "years_lost": lost}

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from methods.citations import ARRIAGA_CENSUS_DATA
+from methods.citations import ARRIAGA_1984, ARRIAGA_CENSUS_DATA
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Headline, Method, Step
 from methods.core.language import N_
@@ -10,7 +10,6 @@ from methods.core.outputs import BY_AGE, COMPARED, PERCENT, YEARS, Kind, Quantit
 from methods.core.resampling.declaration import Intervals
 from methods.life_tables import FAMILY
 from methods.life_tables.causes import CAUSE, CAUSES, NO_LIMITS_BY_CAUSE
-from methods.life_tables.citations import ARRIAGA_1984
 from methods.life_tables.examples import INDIA_AND_CHINA
 from methods.life_tables.given import STUDIED_LIFE_TABLE
 from methods.life_tables.shares import SHARE
@@ -117,7 +116,7 @@ METHOD = Method(
     title=N_("Temporary life expectancy and years of life lost"),
     question=N_("How many years are lived between two ages, and how many are lost to death?"),
     citations=(
-        ARRIAGA_1984,
+        f"{ARRIAGA_1984}.",
         "Arriaga, E. E. (1996). Los años de vida perdidos: su utilización para medir el nivel y "
         "cambio de la mortalidad. Notas de Población 63.",
         f"{ARRIAGA_CENSUS_DATA}.",

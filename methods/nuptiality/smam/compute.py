@@ -9,7 +9,7 @@ from methods.core.arrays import Bools, Floats
 from methods.core.batch import Batch, Inputs
 from methods.core.checks import Checks, Each
 from methods.core.common import TwoDatesOptions
-from methods.core.comparison import NEEDS_YEARS_BETWEEN
+from methods.core.comparison import NEEDS_YEARS_BETWEEN, compared_details
 from methods.core.language import N_
 from methods.core.options import Option
 from methods.core.outputs import Output, Rows
@@ -159,7 +159,7 @@ def smam(inputs: Inputs, options: SmamOptions, checks: Checks) -> Output:
         first, second = (formulas.from_proportions(d.proportion, d.ages, upper) for d in dates)
         summary |= {"smam_1": first, "smam_2": second, "difference": second - first}
         working |= {f"proportion_single_{i}": date.proportion for i, date in enumerate(dates, 1)}
-    details = {f"compared_{i}": value for i, value in enumerate(inputs.compared, 1)}
+    details = compared_details(inputs.compared)
     return Output(summary, {"working": Rows.by_age(ages, **working)}, details)
 
 
