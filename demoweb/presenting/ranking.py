@@ -18,7 +18,7 @@ from demoweb.presenting.measures import Measure, Reading, main_measure, measures
 from demoweb.reading.cells import folded
 from methods.core.arrays import Array, Bools, Floats, Ints
 from methods.core.language import N_, Language
-from methods.core.populations import natural_order
+from methods.core.populations import natural_order, natural_ranks
 from methods.core.problems import Finding, Problem, Refusal
 
 UNKNOWN_FIGURE = Problem(
@@ -194,7 +194,7 @@ class Ranking:
         """For each group, a number that those ranked together share."""
         number = np.zeros(len(self.result.groups), dtype=int)
         for column in self.within:
-            places = _places(self._labels[column])
+            places = natural_ranks(self._labels[column])
             number = number * (places.max() + 1) + places
         return number
 
@@ -237,20 +237,14 @@ class Ranking:
             errors, warnings = self.result.group_errors, self.own_warnings
             return np.array([np.inf if g in errors else len(warnings.get(g, ())) for g in groups])
         if name not in self.measures:
-            return _places(self._labels[name.removeprefix(LABEL)])
+            return natural_ranks(self._labels[name.removeprefix(LABEL)])
         measure = self.measures[name]
         if measure.is_number:
             return measure.values
         texts = np.array([measure.of(group).text for group in groups], dtype=object)
-        return np.where(measure.present, _places(texts), np.nan)
+        return np.where(measure.present, natural_ranks(texts), np.nan)
 
 
 def _require(name: str, known: list[str]) -> None:
     if name and name not in known:
         raise Refusal(UNKNOWN_FIGURE(name=name, known=known))
-
-
-def _places(labels: Array) -> Ints:
-    """Each label's place among the distinct ones, in their natural order."""
-    order = {label: n for n, label in enumerate(sorted(set(labels), key=natural_order))}
-    return np.array([order[label] for label in labels])

@@ -1,6 +1,7 @@
 """Array types, and the few operations along age that every family uses."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,18 @@ Array = NDArray[Any]
 
 def from_here_on(values: Floats) -> Floats:
     """For each age, the sum over it and all higher ages."""
-    return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]
+    return running(np.add, values[..., ::-1])[..., ::-1]
+
+
+def running(operation: np.ufunc, values: Floats) -> Floats:
+    """`operation.accumulate` along age, which for many populations is faster age by age."""
+    if values.ndim != 2 or len(values) < 500 or values.dtype != float or values.strides[0] != 8:
+        accumulated: Floats = operation.accumulate(values, axis=-1)
+        return accumulated
+    totals = values.copy(order="F")
+    for before, own in pairwise(totals.T):
+        operation(before, own, out=own)
+    return totals
 
 
 def following(values: Floats, last: float = 0.0) -> Floats:
@@ -26,6 +38,8 @@ def following(values: Floats, last: float = 0.0) -> Floats:
 def ratio(numerator: ArrayLike, denominator: ArrayLike, otherwise: ArrayLike = np.nan) -> Floats:
     """The quotient, and `otherwise` where the denominator is 0."""
     zero = np.equal(denominator, 0)
+    if not np.ndim(otherwise) and not zero.any():
+        return np.asarray(np.divide(numerator, denominator))
     return np.where(zero, otherwise, np.divide(numerator, np.where(zero, 1.0, denominator)))
 
 
@@ -38,8 +52,26 @@ def combine(columns: Iterable[Array], length: int) -> Ints:
         if kinds * count > 2**62:
             codes, distinct = pd.factorize(codes)
             kinds = len(distinct)
-        codes, kinds = codes * count + own, kinds * count
-    return pd.factorize(codes)[0] if kinds > 1 else codes
+        codes *= count
+        codes += own
+        kinds *= count
+    return renumbered(codes) if kinds > 1 else codes
+
+
+def examples_of(codes: Ints) -> Ints:
+    """For each code from 0 up, a position that holds it."""
+    examples = np.zeros(codes.max(initial=-1) + 1, dtype=np.intp)
+    examples[codes] = np.arange(len(codes))
+    return examples
+
+
+def renumbered(numbers: Ints) -> Ints:
+    """Codes from 0 up, in order of appearance. A run of equal numbers is looked up once."""
+    changes = numbers[1:] != numbers[:-1]
+    if len(numbers) < 1000 or np.count_nonzero(changes) > len(numbers) // 4:
+        return pd.factorize(numbers, size_hint=min(len(numbers), 1024))[0]
+    starts = np.concatenate([[0], np.flatnonzero(changes) + 1])
+    return np.repeat(pd.factorize(numbers[starts])[0], np.diff(starts, append=len(numbers)))
 
 
 def _codes(column: Array) -> tuple[Ints, int]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from methods.core.arrays import Array, Bools, Ints
 from methods.core.checks import BatchStopped, Checks
+from methods.core.group_warnings import GroupWarnings
 from methods.core.language import N_
 from methods.core.options import plain_options
 from methods.core.outputs import Output, Rows, as_array
@@ -39,11 +40,12 @@ def execute(plan: Plan, progress: Progress | None = None, groups: range | None =
     """
     if groups is None:
         return _settled(execute(plan, progress, range(len(plan.groups))))
-    wanted = np.intersect1d(np.asarray(groups, dtype=int), np.arange(len(plan.groups)))
+    wanted = np.arange(groups.start, groups.stop, groups.step)
+    wanted = np.sort(wanted[(wanted >= 0) & (wanted < len(plan.groups))])
     figures: list[Block] = []
     details: list[Block] = []
     tables: dict[str, list[Block]] = defaultdict(list)
-    warnings: dict[int, list[Finding]] = {}
+    checked: list[tuple[Ints, Checks]] = []
     errors: dict[int, Finding] = {}
     done = 0
 
@@ -62,9 +64,7 @@ def execute(plan: Plan, progress: Progress | None = None, groups: range | None =
                 tables[name].append(_flatten(rows, batch, sound))
         numbers = batch.tolist()
         errors |= {numbers[index]: error for index, error in checks.errors.items()}
-        warnings |= {
-            numbers[i]: found for i, found in checks.warnings.items() if i not in checks.errors
-        }
+        checked.append((batch, checks))
         done += len(batch)
         report(done, 0)
 
@@ -83,7 +83,7 @@ def execute(plan: Plan, progress: Progress | None = None, groups: range | None =
         figures=Block.join(figures),
         details=Block.join(details),
         blocks={name: Block.join(tables[name]) for name in plan.method.tables if name in tables},
-        group_warnings={group: warnings[group] for group in sorted(warnings)},
+        group_warnings=GroupWarnings(checked),
         group_errors=dict(sorted(errors.items())),
         year=_only_year(plan),
         aggregates=frozenset(wanted[plan.aggregates()[wanted]].tolist()),
@@ -158,7 +158,8 @@ def _one_row_each(values: Mapping[str, Any], groups: Ints, sound: Bools) -> Bloc
 
 def _flatten(rows: Rows, groups: Ints, sound: Bools) -> Block:
     if rows.keep is None:
-        columns = {name: cells[sound].ravel() for name, cells in rows.spread(len(groups)).items()}
+        own = slice(None) if sound.all() else sound
+        columns = {name: cells[own].ravel() for name, cells in rows.spread(len(groups)).items()}
         return Block(np.repeat(groups[sound], rows.shape[1]), columns)
     kept = rows.kept(len(groups)) & sound[:, None]
     columns = {name: cells[kept] for name, cells in rows.spread(len(groups)).items()}

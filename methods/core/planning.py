@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import chain, combinations
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,7 @@ from methods.core.comparison import (
 from methods.core.declaration import AnyMethod
 from methods.core.language import N_
 from methods.core.options import parse_options
-from methods.core.populations import Populations, natural_order
+from methods.core.populations import Populations, natural_ranks
 from methods.core.problems import Problem, Refusal
 from methods.core.resampling.declaration import NO_INTERVALS, Drawn, NoIntervals
 from methods.core.tidy import Source, Tidy, as_label
@@ -203,11 +203,10 @@ class Plan:
         for name in self.by:
             if name not in leading[0].by:
                 raise leading[0].tidy.refusal(NOT_SHARED, name=name)
-        groups = list({group: None for each in leading for group in each.names})
-        ranks = []
-        for labels in zip(*groups, strict=True):
-            rank = {label: i for i, label in enumerate(sorted(set(labels), key=natural_order))}
-            ranks.append([rank[label] for label in labels])
+        if len(leading) == 1:
+            return leading[0].sorted_names
+        groups = list(dict.fromkeys(chain.from_iterable(each.names for each in leading)))
+        ranks = [natural_ranks([own[i] for own in groups]) for i in range(len(self.by))]
         return [groups[index] for index in np.lexsort(ranks[::-1]).tolist()]
 
     def _describe(self, group: int, part: Part) -> str:

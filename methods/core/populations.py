@@ -2,11 +2,12 @@
 
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from methods.core.arrays import Array, Bools, Ints
+from methods.core.arrays import Array, Bools, Ints, examples_of
 from methods.core.arrays import combine as combine
 from methods.core.inputs import GROUPING_NAMES, is_grouping
 from methods.core.language import N_
@@ -46,7 +47,9 @@ class Populations:
         if tidy.spec.pooled:
             counted = _counted_once(tidy, rows, population)
             rows, population = rows[counted], population[counted]
-        keys = _ranks([tidy.lower[rows], tidy.widths[rows], *self._other_keys(rows)])
+        keys = _age_ranks(tidy, rows)
+        if others := self._other_keys(rows):
+            keys = _ranks([keys, *others])
         order = np.argsort(population * (keys.max(initial=0) + 1) + keys, kind="stable")
 
         self._rows = rows[order]
@@ -54,17 +57,29 @@ class Populations:
         self._keys = keys[order]
         self._counts = np.bincount(population)
         self._starts = np.cumsum(self._counts) - self._counts
+        self._first_rows = self._rows[self._starts]
         if tidy.spec.pooled:
             self._refuse_pooling_aggregates()
         else:
             self._refuse_pooling()
 
-        first_rows = self._rows[self._starts]
-        labels = [tidy.labels[name].at(first_rows).tolist() for name in self.by]
+        labels = [tidy.labels[name].at(self._first_rows).tolist() for name in self.by]
         self.names: list[tuple[str, ...]] = list(zip(*labels, strict=True)) if labels else [()]
+
+    @cached_property
+    def sorted_names(self) -> list[tuple[str, ...]]:
+        return [self.names[index] for index in self._order.tolist()]
+
+    @cached_property
+    def _order(self) -> Ints:
+        columns = [self.tidy.labels[name] for name in reversed(self.by)]
+        ranks = [natural_ranks(own.values)[own.codes[self._first_rows]] for own in columns]
+        return np.lexsort(ranks) if ranks else np.zeros(1, dtype=int)
 
     def find(self, groups: Sequence[tuple[str, ...]], by: Sequence[str]) -> Ints:
         """The population that serves each group, or -1."""
+        if self.by == list(by) and groups == self.sorted_names:
+            return self._order
         positions = {name: index for index, name in enumerate(self.names)}
         if self.by != list(by):
             own = [by.index(name) for name in self.by]
@@ -78,6 +93,8 @@ class Populations:
         return rows
 
     def aggregates(self) -> Bools:
+        if not self.tidy.aggregate.any():
+            return np.zeros(len(self._starts), dtype=bool)
         return np.logical_and.reduceat(self.tidy.aggregate[self._rows], self._starts)
 
     def layouts(self, labels: Sequence[str]) -> Ints:
@@ -88,7 +105,7 @@ class Populations:
             traits.append(np.logical_or.reduceat(filled, self._starts))
         for name in labels:
             if name in self.tidy.labels:
-                traits.append(self.tidy.labels[name].codes[self._rows[self._starts]])
+                traits.append(self.tidy.labels[name].codes[self._first_rows])
         return combine(traits, len(self._starts))
 
     def _key_layouts(self) -> Array:
@@ -102,17 +119,13 @@ class Populations:
 
     def _other_keys(self, rows: Ints) -> list[Ints]:
         """Keys other than age, as ranks that do not depend on the order of the rows."""
-        ranks = []
-        for name in self.tidy.keys:
-            if name != "age":
-                labels = self.tidy.labels[name]
-                order = sorted(labels.values, key=natural_order)
-                rank = {label: index for index, label in enumerate(order)}
-                ranks.append(np.array([rank[v] for v in labels.values])[labels.codes[rows]])
-        return ranks
+        keys = (self.tidy.labels[name] for name in self.tidy.keys if name != "age")
+        return [natural_ranks(labels.values)[labels.codes[rows]] for labels in keys]
 
     def _refuse_pooling(self) -> None:
         """Refuse rows that belong to several populations, naming the columns that part them."""
+        if all(name in (*self.tidy.keys, *self.by) for name in self.tidy.labels):
+            return
         known = self.tidy.lower[self._rows] < UNKNOWN_AGE
         new = np.insert((np.diff(self._population) != 0) | (np.diff(self._keys) != 0), 0, True)
         cells = np.cumsum(new) - 1
@@ -142,7 +155,7 @@ class Populations:
 
     def _refuse_pooling_aggregates(self) -> None:
         """Totals may hold one another, as a nation does its regions, so they are never added."""
-        totals, first = self.tidy.aggregate[self._rows], self._rows[self._starts][self._population]
+        totals, first = self.tidy.aggregate[self._rows], self._first_rows[self._population]
         self._require_split(
             [
                 name
@@ -162,11 +175,19 @@ class Populations:
             raise self.tidy.refusal(SEVERAL_POPULATIONS, columns=columns, flags=flags)
 
 
+def _age_ranks(tidy: Tidy, rows: Ints) -> Ints:
+    """What sorts rows by age. Mostly the label tells all, and only its few values are sorted."""
+    if tidy.has_widths or "age" not in tidy.keys:
+        return _ranks([tidy.lower[rows], tidy.widths[rows]])
+    codes = tidy.labels["age"].codes
+    example = examples_of(codes)
+    return _ranks([tidy.lower[example], tidy.widths[example]])[codes[rows]]
+
+
 def _ranks(keys: Sequence[Array]) -> Ints:
     """Each row's place among the distinct combinations of the keys, sorted by the first first."""
     kinds = combine(keys, len(keys[0]))
-    example = np.zeros(kinds.max(initial=-1) + 1, dtype=int)
-    example[kinds] = np.arange(len(kinds))
+    example = examples_of(kinds)
     return np.argsort(np.lexsort([key[example] for key in reversed(keys)]))[kinds]
 
 
@@ -201,6 +222,13 @@ def require_labels(tidy: Tidy, rows: Ints, columns: Iterable[str]) -> None:
 
 
 _SEX_ORDER = {"male": 0, "female": 1, "both": 2}
+
+
+def natural_ranks(labels: Sequence[str] | Array) -> Ints:
+    """Each label's place among the distinct ones, in their natural order."""
+    order = sorted(dict.fromkeys(labels), key=natural_order)
+    rank = {label: index for index, label in enumerate(order)}
+    return np.fromiter(map(rank.__getitem__, labels), int, len(labels))
 
 
 def natural_order(label: str) -> tuple[int, float, str, str]:

@@ -1,5 +1,7 @@
 """The result of a run: figures, warnings and errors for every group."""
 
+import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -34,24 +36,41 @@ class Block:
         # The order of the columns must not depend on how the groups were batched.
         blocks = sorted(blocks, key=lambda block: block.group[0] if len(block.group) else np.inf)
         group = np.concatenate([block.group for block in blocks])
-        order = np.argsort(group, kind="stable")
+        # Rows move in stretches as long as all groups allow: mostly a whole table at a time.
+        stretch = math.gcd(*(_common_length(block.group) for block in blocks)) or 1
+        order = np.argsort(group[::stretch], kind="stable")
         place = np.empty_like(order)
         place[order] = np.arange(len(order))
-        places = np.split(place, np.cumsum([len(block.group) for block in blocks[:-1]], dtype=int))
-        columns = {}
-        for name in dict.fromkeys(name for block in blocks for name in block.columns):
-            given = [block.columns.get(name) for block in blocks]
-            numeric = all(part is None or part.dtype.kind in "iuf" for part in given)
-            missing = np.array(np.nan if numeric else None)
-            parts = [missing if part is None else part for part in given]
-            columns[name] = cells = np.empty(len(group), np.result_type(*(p.dtype for p in parts)))
-            for rows, part in zip(places, parts, strict=True):
-                cells[rows] = part
-        return cls(group[order], columns)
+        places = np.split(
+            place, np.cumsum([len(b.group) // stretch for b in blocks[:-1]], dtype=int)
+        )
+        names = dict.fromkeys(name for block in blocks for name in block.columns)
+        parts = {name: _parts_of(name, blocks) for name in names}
+        types = {name: np.result_type(*(p.dtype for p in own)) for name, own in parts.items()}
+        # One large piece of memory costs the system much less than one for each column.
+        spare = {t: iter(np.empty((n, len(group)), t)) for t, n in Counter(types.values()).items()}
+        columns = {name: next(spare[own]) for name, own in types.items()}
+        for name, cells in columns.items():
+            for rows, part in zip(places, parts[name], strict=True):
+                cells.reshape(-1, stretch)[rows] = part.reshape(-1, stretch) if part.ndim else part
+        return cls(np.repeat(group[::stretch][order], stretch), columns)
 
     def of(self, group: int) -> dict[str, Array]:
         rows = slice(*np.searchsorted(self.group, [group, group + 1]))
         return {name: cells[rows] for name, cells in self.columns.items()}
+
+
+def _common_length(group: Ints) -> int:
+    """The largest number that divides each group's count of rows."""
+    starts = np.flatnonzero(group[1:] != group[:-1]) + 1
+    return math.gcd(int(np.gcd.reduce(starts)), len(group))
+
+
+def _parts_of(name: str, blocks: Sequence[Block]) -> list[Array]:
+    given = [block.columns.get(name) for block in blocks]
+    numeric = all(part is None or part.dtype.kind in "iuf" for part in given)
+    missing = np.array(np.nan if numeric else None)
+    return [missing if part is None else part for part in given]
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,7 +105,7 @@ class Result:
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
-        return {name: self.frame(block) for name, block in self.blocks.items()}
+        return {name: self.frame(block, copy=False) for name, block in self.blocks.items()}
 
     @cached_property
     def warnings(self) -> pd.DataFrame:
@@ -124,19 +143,21 @@ class Result:
     def heading(self, column: str) -> str:
         return heading_of(column, self.headings)
 
-    def frame(self, block: Block) -> pd.DataFrame:
+    def frame(self, block: Block, *, copy: bool = True) -> pd.DataFrame:
         """A block after its groups' labels. One named like a figure gets the prefix `group_`."""
         labels = {
             f"group_{name}" if name in block.columns else name: own.take(block.group)
             for name, own in self._labels.items()
         }
-        return pd.DataFrame({**labels, **block.columns})
+        return pd.DataFrame({**labels, **block.columns}, copy=copy)
 
     @cached_property
     def _labels(self) -> dict[str, Any]:
         """Each group's label in each `by` column, in the type that pandas gives to text."""
-        columns = np.array(self.groups, dtype=object).reshape(len(self.groups), -1).T
-        return {name: pd.Series(own).array for name, own in zip(self.by, columns, strict=True)}
+        return {
+            name: pd.Series([labels[place] for labels in self.groups], dtype="str").array
+            for place, name in enumerate(self.by)
+        }
 
     def __repr__(self) -> str:
         parts = [f"Result of {self.method.id}"]

@@ -10,7 +10,7 @@ import pandas as pd
 
 from methods.core.ages import OLDEST_AGE, UNKNOWN, parse_age
 from methods.core.annotated import figures_among
-from methods.core.arrays import Array, Bools, Floats, Ints
+from methods.core.arrays import Array, Bools, Floats, Ints, examples_of, renumbered
 from methods.core.inputs import AGGREGATE, WIDTH, Input, is_grouping
 from methods.core.language import N_
 from methods.core.problems import Problem, Refusal
@@ -64,15 +64,14 @@ class Labels:
 
     @classmethod
     def of(cls, column: pd.Series) -> "Labels":
-        # Asked to give missing values a code of their own, pandas first looks for them all.
-        codes, distinct = pd.factorize(_cells(column))
+        codes, distinct = _factorized(column)
         name = str(column.name)
         texts = [as_label(value, name) for value in distinct.tolist()]
         if (codes < 0).any():
             codes, order = pd.factorize(codes)
             texts = [texts[code] if code >= 0 else "" for code in order]
         merged, values = pd.factorize(np.array(texts, dtype=object))
-        return cls(merged[codes], values.tolist())
+        return cls(codes if len(values) == len(texts) else merged[codes], values.tolist())
 
     def at(self, rows: Ints) -> Array:
         texts: Array = self._texts[self.codes[rows]]
@@ -86,17 +85,24 @@ class Labels:
         return np.isin(self.codes, [i for i, value in enumerate(self.values) if value in wanted])
 
 
-def _cells(column: pd.Series) -> pd.Series | Array:
-    """Text that pandas keeps as Python's own strings is told apart faster as a plain array."""
-    in_python = isinstance(column.dtype, pd.StringDtype) and column.dtype.storage == "python"
-    return np.asarray(column.array) if in_python else column
+def _factorized(column: pd.Series) -> tuple[Ints, Array | pd.Index]:
+    """Missing values get -1: asked to give them a code, pandas would first look for them all."""
+    if not (isinstance(column.dtype, pd.StringDtype) and column.dtype.storage == "python"):
+        return pd.factorize(column)
+    # Rows mostly share their string objects, whose addresses are told apart faster than text.
+    cells = np.asarray(column.array)
+    objects = renumbered(np.frombuffer(cells.tobytes(), np.intp))
+    examples = examples_of(objects)
+    codes, distinct = pd.factorize(cells[examples])
+    return (objects if len(distinct) == len(examples) else codes[objects]), distinct
 
 
 def as_label(value: Any, column: str = "") -> str:
-    if not isinstance(value, str) and pd.isna(value):
-        return ""
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
+    if not isinstance(value, str):
+        if pd.isna(value):
+            return ""
+        if isinstance(value, float) and value.is_integer():
+            return str(int(value))
     text = str(value).strip()
     known_sex = column == "sex" and text.lower() in ("male", "female", "both", UNKNOWN)
     return text.lower() if known_sex else text

@@ -60,6 +60,8 @@ def solve(ages: Ages, rules: Rules, *, mx: Floats, qx: Floats, ax: Floats) -> Cl
     The arguments hold what is given, and NaN elsewhere. A given q wins over a given m,
     and a given a over the rules.
     """
+    # With each age's populations side by side, NumPy loops over thousands rather than a few ages.
+    mx, qx, ax = map(np.asfortranarray, (mx, qx, ax))
     if ages.labels[:1].tolist() != ["0"] or not np.isnan(qx[..., 1:]).all():
         return _in_passes(ages, rules, mx, qx, ax, MOST_PASSES)
     # From given rates, only childhood's a depends on q. One pass settles all the other groups.
@@ -81,7 +83,7 @@ def _in_passes(
     def tie(a: Floats) -> tuple[Floats, Floats]:
         q_of_rates = n * mx / (1 + (n - a) * mx)
         if only_rates:
-            return mx.copy(), q_of_rates
+            return mx, q_of_rates
         return np.where(from_rate, mx, qx / (n - (n - a) * qx)), np.where(from_rate, q_of_rates, qx)
 
     a = np.zeros_like(qx) + n / 2
@@ -94,4 +96,5 @@ def _in_passes(
             )
         if not (np.abs(a - previous) >= SETTLED).any():
             break
-    return ClosedGroups(*tie(a), a, too_high)
+    rates, probabilities = tie(a)
+    return ClosedGroups(rates.copy(order="K"), probabilities, a, too_high)

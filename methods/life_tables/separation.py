@@ -64,13 +64,15 @@ def greville(rates: Floats, ages: Ages) -> Floats:
     """
     five = ages.widths == 5
     slope = np.zeros_like(rates)
+    if not (adults := five & (ages.lower >= 15)).any():
+        return slope + ages.widths / 2
     if len(ages) >= 3:
         before, after = rates[..., :-2], rates[..., 2:]
         known = five[:-2] & five[1:-1] & five[2:] & (before > 0) & (after > 0)
         slope[..., 1:-1] = np.log(np.divide(after, before, np.ones_like(after), where=known)) / 10
         slope[..., -1] = slope[..., -2]
     adult = np.clip(2.5 - 25 / 12 * (rates - slope), 1, 4)
-    return np.where(five & (ages.lower >= 15), adult, ages.widths / 2)
+    return np.where(adults, adult, ages.widths / 2)
 
 
 def constant_hazard(rates: Floats, widths: Floats | float) -> Floats:

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from methods.core.ages import Ages
-from methods.core.arrays import Floats, Ints, following, from_here_on, ratio
+from methods.core.arrays import Floats, Ints, following, from_here_on, ratio, running
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +23,7 @@ class LifeTable:
         cls, ages: Ages, qx: Floats, ax: Floats, *, open_ex: Floats, radix: float
     ) -> Self:
         """From q and a of the closed groups, and the life expectancy in the open one."""
-        lx = radix * np.cumprod(np.insert(1 - qx, 0, 1.0, axis=-1), axis=-1)
+        lx = radix * running(np.multiply, np.insert(1 - qx, 0, 1.0, axis=-1))
         closed = ages.widths[:-1] * lx[..., 1:] + ax * qx * lx[..., :-1]
         return cls(ages, lx, np.concatenate([closed, lx[..., -1:] * open_ex[..., None]], axis=-1))
 

@@ -13,4 +13,4 @@ def refuse_with(errors: Mapping[int, Finding], checks: Checks) -> None:
 
 
 def warn_with(warning: Finding, population: int, checks: Checks) -> None:
-    checks.warnings.setdefault(population, []).append(warning)
+    checks.warn_one(population, warning, may_repeat=True)
