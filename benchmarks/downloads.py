@@ -1,43 +1,43 @@
-"""Processor time and size of the downloads of life tables for 5,570 synthetic areas by sex.
+"""The files of the country's life tables: downloads, and reports with every group."""
 
-python -m benchmarks.downloads
-"""
-
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 
-import numpy as np
-
-from benchmarks.large_tables import ABRIDGED, country
+from benchmarks.country import BY, check_summary, country
+from benchmarks.measuring import timed
+from benchmarks.scale import Scale
+from benchmarks.table import Row, duration
 from demoweb.languages import get_language
 from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.formats import Export
+from demoweb.presenting.report.brief import Brief, Part
+from demoweb.presenting.report.writers import REPORT_FORMATS, write_report
 from methods.core.engine import execute
 from methods.core.planning import Plan
 from methods.core.registry import get_method
 from methods.core.tidy import Source
 
 
-def timed(title: str, work: Callable[[], bytes]) -> None:
-    start = time.process_time()
-    size = len(work())
-    print(f"{title:<18}{time.process_time() - start:6.1f} s{size / 1e6:7.1f} MB", flush=True)
-
-
-def main() -> None:
-    frame = country("population", ABRIDGED)
-    frame["population"] += 500
-    rates = np.resize(0.0004 * np.exp(0.33 * np.arange(len(ABRIDGED))), len(frame))
-    frame["deaths"] = np.random.default_rng(1).poisson(frame["population"] * rates)
-    plan = Plan(get_method("life-table"), {"data": Source(frame)}, {}, ["area", "sex"])
+def measure(scale: Scale, folder: Path) -> Iterator[Row]:
+    data, language = country(scale.areas), get_language("en")
+    plan = Plan(get_method("life-table"), {"data": Source(data)}, {}, BY)
     evidence = Evidence(execute(plan), [], "0")
-    export = partial(Export, evidence, language=get_language("en"), plan=plan)
-    timed("CSV, summary", export("csv").write)
-    timed("CSV, life tables", export("csv", table="life_table").write)
-    timed("JSON", export("json").write)
-    timed("Excel", export("xlsx").write)
+    export = partial(Export, evidence, language=language, plan=plan)
+    check_summary(export("csv").write(), data)
+    downloads = {
+        "summary CSV": export("csv").write,
+        "life tables CSV": export("csv", table="life_table").write,
+        "JSON": export("json").write,
+        "XLSX": export("xlsx").write,
+    }
+    yield Row(f"Downloads of {scale.groups:,} groups", ", ".join(map(_cost, downloads.items())))
+    report = partial(write_report, Brief([Part(evidence)]), language)
+    reports = [(name.upper(), partial(report, name)) for name in REPORT_FORMATS]
+    yield Row("Their report", ", ".join(map(_cost, reports)))
 
 
-if __name__ == "__main__":
-    main()
+def _cost(file: tuple[str, Callable[[], bytes]]) -> str:
+    name, write = file
+    seconds, content = timed(write)
+    return f"{name} {duration(seconds)} ({len(content) / 1e6:.1f} MB)"
