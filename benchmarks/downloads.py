@@ -10,9 +10,9 @@ from benchmarks.scale import Scale
 from benchmarks.table import Row, duration
 from demoweb.languages import get_language
 from demoweb.presenting.evidence import Evidence
-from demoweb.presenting.formats import Export
+from demoweb.presenting.formats import REPORTS, Export
 from demoweb.presenting.report.brief import Brief, Part
-from demoweb.presenting.report.writers import REPORT_FORMATS, write_report
+from demoweb.presenting.report.writers import write_report
 from methods.core.engine import execute
 from methods.core.planning import Plan
 from methods.core.registry import get_method
@@ -33,7 +33,7 @@ def measure(scale: Scale, folder: Path) -> Iterator[Row]:
     }
     yield Row(f"Downloads of {scale.groups:,} groups", ", ".join(map(_cost, downloads.items())))
     report = partial(write_report, Brief([Part(evidence)]), language)
-    reports = [(name.upper(), partial(report, name)) for name in REPORT_FORMATS]
+    reports = [(name.upper(), partial(report, name)) for name in REPORTS]
     yield Row("Their report", ", ".join(map(_cost, reports)))
 
 

@@ -1,5 +1,6 @@
 """The `demoweb` command. A command's module is imported only when it is run."""
 
+import gc
 import importlib
 import os
 import sys
@@ -12,9 +13,12 @@ from methods.core.problems import Refusal
 
 BAD_INPUT = 2
 INTERRUPTED = 130
+NEW_OBJECTS_PER_COLLECTION = 20_000
+"""At Python's own threshold, the garbage collector takes a third of a large run and its page."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    gc.set_threshold(NEW_OBJECTS_PER_COLLECTION)
     arguments = parse(sys.argv[1:] if argv is None else argv)
     console = Console(get_language(arguments.language))
     module, _, function = arguments.handler.partition(":")

@@ -136,7 +136,10 @@ def _bundle(plan: Plan, files: list[File], evidence: Evidence, console: Console)
 
     packer = Packer(console.language)
     inputs = [
-        FromFile(role=file.role, file=packer.file(file.name, file.content, origin.recipe))
+        FromFile(
+            role=file.role,
+            file=packer.file(file.name, file.content, origin.recipe, choices=file.recipe.plain()),
+        )
         for file, origin in zip(files, evidence.origins, strict=True)
     ]
     request = Request(plan.method.id, plain_options(plan.options), plan.by, plan.where)

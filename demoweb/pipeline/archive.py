@@ -12,9 +12,8 @@ from collections.abc import Mapping, Sequence
 from typing import IO, Any
 
 import numpy as np
-import pandas as pd
 
-from methods.core.arrays import Array
+from methods.core.arrays import Array, factorized
 from methods.core.language import N_
 from methods.core.problems import Problem, Refusal
 
@@ -113,7 +112,7 @@ def _record_type(fields: Sequence[Entry]) -> np.dtype[np.void]:
 def _encoded(cells: Array) -> tuple[Array, Entry]:
     if cells.dtype.kind in "biuf":
         return cells, {}
-    positions, distinct = pd.factorize(cells)
+    positions, distinct = factorized(cells)
     return positions, {"values": distinct.tolist()}
 
 

@@ -174,7 +174,7 @@ class StoredResult:
         origins = [
             Origin(**own | {"notes": findings_of(own["notes"])}) for own in stored["origins"]
         ]
-        return Evidence(result, origins, stored["application_version"])
+        return Evidence(result, origins, stored["application_version"], self.knows_aggregates)
 
 
 def findings_of(stored: Iterable[list[Any]]) -> list[Finding]:

@@ -96,7 +96,9 @@ def main_measure(found: Mapping[str, Measure]) -> Measure | None:
 
     def demerits(each: Measure) -> tuple[bool, ...]:
         constant = np.nanmin(each.values) == np.nanmax(each.values)
-        return not each.is_headline, bool(constant), not each.has_limits
+        # A crude prevalence would rank areas by their age structure.
+        crude = each.key != "standardised"
+        return not each.is_headline, bool(constant), not each.has_limits, crude
 
     return min((each for each in found.values() if each.is_number), key=demerits, default=None)
 

@@ -13,7 +13,7 @@ from demoweb.tabulating.questions import DEAD, NOT_STATED, ZERO, Moves, Question
 from demoweb.tabulating.recipe import YEARS, Age, Group, Weight
 from demoweb.tabulating.records import Variable
 from methods.core.ages import UNKNOWN
-from methods.core.arrays import Floats, Ints
+from methods.core.arrays import Floats, Ints, factorized
 from methods.core.language import N_
 from methods.core.problems import Problem
 
@@ -79,7 +79,7 @@ class Decoder:
         self._decode = lru_cache(maxsize=2**16)(decode)
 
     def __call__(self, frame: pd.DataFrame) -> Ints:
-        places, values = pd.factorize(frame[self.column].to_numpy())
+        places, values = factorized(frame[self.column].to_numpy())
         # A missing cell has the place -1, which is that of the added blank.
         texts = [*map(text_of, values.tolist()), ""]
         return np.array([self._decode(text) for text in texts]).take(places)

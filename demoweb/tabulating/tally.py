@@ -3,9 +3,8 @@
 from collections.abc import Hashable, Sequence
 
 import numpy as np
-import pandas as pd
 
-from methods.core.arrays import Array, Floats, Ints
+from methods.core.arrays import Array, Floats, Ints, combine, examples_of
 from methods.core.language import N_
 from methods.core.problems import Problem, Refusal
 
@@ -31,11 +30,8 @@ class Tally:
 
     def cells(self, groups: Sequence[Ints], ages: Ints) -> Ints:
         """The place of each person in the sums, which grow to hold any new population."""
-        combined = np.zeros(len(ages), dtype=np.int64)
-        for labels in groups:
-            combined, _ = pd.factorize(combined * (labels.max() + 1) + labels)
-        member = np.empty(combined.max() + 1, dtype=np.int64)
-        member[combined] = np.arange(len(ages))
+        combined = combine(groups, len(ages))
+        member = examples_of(combined)
         keys = zip(*(labels[member].tolist() for labels in groups), strict=True) if groups else [()]
         places = np.array([self.populations.setdefault(key, len(self.populations)) for key in keys])
         self._grow()

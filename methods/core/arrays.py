@@ -58,6 +58,16 @@ def combine(columns: Iterable[Array], length: int) -> Ints:
     return renumbered(codes) if kinds > 1 else codes
 
 
+def factorized(cells: Array) -> tuple[Ints, Array]:
+    """As `pd.factorize`. Cells mostly share their objects, whose addresses compare faster."""
+    if cells.dtype != object:
+        return pd.factorize(cells)
+    objects = renumbered(np.frombuffer(cells.tobytes(), np.intp))
+    examples = examples_of(objects)
+    codes, distinct = pd.factorize(cells[examples])
+    return (objects if len(distinct) == len(examples) else codes[objects]), distinct
+
+
 def examples_of(codes: Ints) -> Ints:
     """For each code from 0 up, a position that holds it."""
     examples = np.zeros(codes.max(initial=-1) + 1, dtype=np.intp)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from methods.core.ages import OLDEST_AGE, UNKNOWN, parse_age
 from methods.core.annotated import figures_among
-from methods.core.arrays import Array, Bools, Floats, Ints, examples_of, renumbered
+from methods.core.arrays import Array, Bools, Floats, Ints, factorized
 from methods.core.inputs import AGGREGATE, WIDTH, Input, is_grouping
 from methods.core.language import N_
 from methods.core.problems import Problem, Refusal
@@ -87,14 +87,9 @@ class Labels:
 
 def _factorized(column: pd.Series) -> tuple[Ints, Array | pd.Index]:
     """Missing values get -1: asked to give them a code, pandas would first look for them all."""
-    if not (isinstance(column.dtype, pd.StringDtype) and column.dtype.storage == "python"):
-        return pd.factorize(column)
-    # Rows mostly share their string objects, whose addresses are told apart faster than text.
-    cells = np.asarray(column.array)
-    objects = renumbered(np.frombuffer(cells.tobytes(), np.intp))
-    examples = examples_of(objects)
-    codes, distinct = pd.factorize(cells[examples])
-    return (objects if len(distinct) == len(examples) else codes[objects]), distinct
+    if isinstance(column.dtype, pd.StringDtype) and column.dtype.storage == "python":
+        return factorized(np.asarray(column.array))
+    return pd.factorize(column)
 
 
 def as_label(value: Any, column: str = "") -> str:
