@@ -9,7 +9,7 @@ from pathlib import Path
 from demoweb.languages import get_language
 from demoweb.presenting.catalogue import as_typed
 from demoweb.presenting.limits import HOW_TO_ASK, explain_intervals
-from methods.core.declaration import AnyMethod
+from methods.core.declaration import AnyMethod, Step
 from methods.core.inputs import Input
 from methods.core.language import fields_of
 from methods.core.options import Option
@@ -64,11 +64,8 @@ def _method(method: AnyMethod) -> Iterator[str]:
             ("Option", "Meaning", "Default"), map(_option, method.declared_options.values())
         )
     yield "## Steps"
-    yield "A step applies only with the data and the options that it speaks of."
-    yield _list(
-        _named(step.text) + (f"<br>`{step.formula}`" if step.formula else "")
-        for step in method.steps
-    )
+    yield "Some steps are alternatives. A result shows those that it took, with its figures."
+    yield _list(_step(step, method) for step in method.steps)
     yield "## Results"
     yield "A result has those of these keys that its data and options allow."
     described: set[tuple[str, str, str]] = set()
@@ -118,6 +115,16 @@ def _option(option: Option) -> tuple[str, str, str]:
     else:
         default = f"`{as_typed(option.default)}`"
     return f"`{option.name}`", "<br>".join(lines), default
+
+
+def _step(step: Step, method: AnyMethod) -> str:
+    options = [
+        f"no `{name}`" if value is None else f"`{name}={as_typed(value)}`"
+        for name, value in step.when.items()
+        if name in method.declared_options
+    ]
+    condition = f"With {' and '.join(options)}: " if options else ""
+    return condition + _named(step.text) + (f"<br>`{step.formula}`" if step.formula else "")
 
 
 def _quantities(
