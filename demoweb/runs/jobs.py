@@ -2,15 +2,13 @@
 
 from typing import Any
 
-from django.db import close_old_connections
-
 from demoweb.accounts.models import Owned
 from demoweb.celery import app
 from demoweb.runs.attempt import BaseAttempt
 from demoweb.runs.models import Attempted
 from demoweb.runs.sweep import QUEUES, Queue
-from demoweb.runs.tasks import send, work_on_runs
-from demoweb.runs.turns import is_work_waiting
+from demoweb.runs.tasks import execute_run, send
+from demoweb.runs.turns import JOBS
 from methods.core.problems import Problem
 
 
@@ -27,13 +25,9 @@ def job_queue(attempt: type[BaseAttempt[Any]], *, task_name: str, lost: Problem)
 
     @app.task(name=task_name)  # type: ignore[untyped-decorator]
     def execute(job_id: str) -> None:
-        close_old_connections()
-        if claimed := attempt.claim(job_id):
-            claimed.carry_out()
-            # A run's message may stand behind many such jobs, and the run must not wait for all.
-            if is_work_waiting():
-                work_on_runs()
+        execute_run(job_id)
 
+    JOBS[attempt.model] = attempt
     queue = Queue(attempt.model, lambda job_id: send(execute, str(job_id)), lost)
     QUEUES.add(queue)
     return queue

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models.functions import Now
 from django.shortcuts import get_object_or_404
 
-from demoweb.accounts.access import require
+from demoweb.accounts.access import lock, require
 from demoweb.accounts.audit import record
 from demoweb.accounts.models import Action, Role, User, Workspace
 from demoweb.accounts.quotas import admit_job, check_run_size
@@ -136,10 +136,9 @@ def _unsaved_run(
 
 
 def _save(run: Run, inputs: Sequence[RunInput]) -> None:
-    # The inputs are locked, in one order, so that none goes to the bin before the run uses it.
-    for each in sorted(inputs, key=lambda each: each.source.pk):
-        kept = type(each.source).objects.kept_in(run.workspace).filter(pk=each.source.pk)
-        if not kept.select_for_update().values_list("pk"):
+    lock(run.workspace)  # the bin either sees this run use its inputs, or has taken them already
+    for each in inputs:
+        if not type(each.source).objects.kept_in(run.workspace).filter(pk=each.source.pk).exists():
             raise Refusal(INPUT_GONE(name=str(each.source)))
     run.save(force_insert=True)
     for each in inputs:

@@ -37,14 +37,14 @@ QUEUES = {Queue(Run, announce, WORKER_LOST)}
 
 
 def sweep(patience: timedelta | None = None, *, idle: bool = True) -> None:
-    """Only an `idle` worker announces runs again: a busy one finds them when it is done."""
+    """Only an `idle` worker announces jobs again: a busy one finds them when it is done."""
     since = Now() - (models.patience() if patience is None else patience)
     _recover(RunPart.objects.filter(touched_at__lte=since), WORKER_LOST)
     fail_runs_of_failed_parts()
     for queue in QUEUES:
         silent = queue.model.objects.filter(touched_at__lte=since)
         _recover(silent.filter(is_split=False) if queue.model is Run else silent, queue.lost)
-        if idle or queue.model is not Run:
+        if idle:
             _announce_again(silent.filter(status=Status.QUEUED), queue)
 
 

@@ -1,7 +1,7 @@
 """The Celery tasks for runs. A message wakes a worker, which takes whatever is due next.
 
-There is a message for each run, but not for each part: about one `take_part` for each worker
-goes round while parts wait. So no other job ever stands behind all the parts of a large run.
+There is a message for each run or other job, but not for each part: about one `take_part` for
+each worker goes round while parts wait.
 """
 
 import logging
@@ -12,17 +12,22 @@ from django.db import close_old_connections
 from kombu.exceptions import OperationalError
 
 from demoweb.celery import app
+from demoweb.runs.attempt import BaseAttempt
 from demoweb.runs.models import Worker
 from demoweb.runs.parts import PartAttempt, SplittingAttempt, ready_parts
-from demoweb.runs.turns import is_work_waiting, take_turn
+from demoweb.runs.turns import JOBS, is_work_waiting, take_turn
 
 logger = logging.getLogger(__name__)
 
 
 @app.task(name="demoweb.execute_run")  # type: ignore[untyped-decorator]
 def execute_run(run_id: str) -> None:
-    # If this was the last part, no `take_part` may be left to do the joining.
-    if isinstance(work_on_runs(), PartAttempt) and ready_parts().count() == 1:
+    attempt = work_on_runs()
+    # No message may be left for the joining of parts, or for a job that had to wait for this one.
+    if isinstance(attempt, PartAttempt):
+        if ready_parts().count() == 1:
+            wake_worker()
+    elif attempt and attempt.model in JOBS and is_work_waiting():
         wake_worker()
 
 
@@ -42,7 +47,7 @@ def wake_worker() -> bool:
     return send(take_part)
 
 
-def work_on_runs() -> SplittingAttempt | PartAttempt | None:
+def work_on_runs() -> BaseAttempt[Any] | None:
     close_old_connections()
     attempt = take_turn()
     if isinstance(attempt, SplittingAttempt):

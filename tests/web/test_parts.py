@@ -12,17 +12,14 @@ from pandas.testing import assert_frame_equal
 from pytest import approx
 
 import demoweb
-from demoweb.celery import app
-from demoweb.microdata.attempt import TabulationAttempt
-from demoweb.runs import jobs, parts, sizing, tasks
+from demoweb.runs import parts, sizing, tasks
 from demoweb.runs.attempt import Attempt, sparing
 from demoweb.runs.models import Run, RunPart, Share
 from demoweb.runs.parts import PartAttempt, ready_parts
 from demoweb.runs.services import cancel_run, repeat_run
-from demoweb.runs.sweep import MOST_ATTEMPTS, WORKER_LOST, sweep, tidy
+from demoweb.runs.sweep import MOST_ATTEMPTS, sweep, tidy
 from demoweb.runs.turns import take_turn
 from tests.marriages import marriages
-from tests.microdata import queued_tabulation
 from tests.site import AUSTRIA, queued_run
 
 AT_ONCE = timedelta(seconds=-1)
@@ -222,20 +219,6 @@ def test_parts_take_two_seconds_by_a_made_up_clock(
 
     assert sizing.part_size(SimpleNamespace(groups=range(groups)), 2) == approx(size, rel=0.02)
     assert sum(timings) < most_wasted
-
-
-def test_a_run_does_not_wait_for_every_job_whose_message_is_ahead_of_it(
-    user, outsider, monkeypatch
-):
-    for module in (jobs, tasks):
-        monkeypatch.setattr(module, "close_old_connections", lambda: None)
-    monkeypatch.setattr(jobs, "QUEUES", set())
-    jobs.job_queue(TabulationAttempt, task_name="tests.tabulate", lost=WORKER_LOST)
-    first, _, run = queued_tabulation(user), queued_tabulation(user), queued_run(outsider)
-
-    app.tasks["tests.tabulate"](str(first.pk))
-
-    assert current(run).status == "done"
 
 
 def test_progress_is_written_twice_a_second_and_at_the_end(monkeypatch):
