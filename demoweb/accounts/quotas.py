@@ -55,6 +55,8 @@ TOOK_TOO_LONG = Problem(
     ),
 )
 HOUR = timedelta(hours=1)
+GUEST_BYTES = 500 * 2**20
+"""Anyone who has seen a join code can be many guests."""
 
 
 class RecentUpload(models.Model):
@@ -93,9 +95,10 @@ def admit_upload(*, size: int, workspace: Workspace, by: User) -> None:
 
 
 def check_storage(workspace: Workspace, adding: int = 0) -> None:
-    used = stored_bytes(workspace)
-    if used + adding > settings.WORKSPACE_BYTES:
-        most = settings.WORKSPACE_BYTES
+    used, most = stored_bytes(workspace), settings.WORKSPACE_BYTES
+    if workspace.owner and workspace.owner.is_guest:
+        most = min(most, GUEST_BYTES)
+    if used + adding > most:
         raise Refusal(WORKSPACE_FULL(used=round(used / 2**20), most=round(most / 2**20)))
 
 

@@ -42,14 +42,6 @@ def is_name_free(name: str) -> bool:
     return name.lower() != OWNER and not User.objects.filter(username__iexact=name).exists()
 
 
-def laptop_owner() -> User:
-    """The one user of a personal installation, who also administers it."""
-    user = find_user(OWNER, create=True)
-    user.is_staff = user.is_active = True
-    user.save(update_fields=["is_staff", "is_active"])
-    return user
-
-
 def own_workspace(user: User) -> Workspace:
     if workspace := Workspace.objects.filter(owner=user).first():
         return workspace

@@ -5,6 +5,7 @@ from django.db import transaction
 from demoweb.accounts.access import require_account, require_staff
 from demoweb.accounts.audit import record
 from demoweb.accounts.models import Action, ApiToken, Invitation, ResetLink, SignInLink, User
+from demoweb.accounts.services import OWNER, find_user
 from methods.core.language import N_
 from methods.core.problems import Problem, Refusal
 
@@ -27,6 +28,17 @@ def set_active(user: User, active: bool, *, by: User | None) -> None:
 def set_staff(user: User, staff: bool, *, by: User | None) -> None:
     require_account(user)
     _set_flag(user, "is_staff", staff, by)
+
+
+def laptop_owner() -> User | None:
+    """The one user of a personal installation, who administers it. None if others do that."""
+    administrators = User.objects.filter(is_staff=True, is_active=True)
+    if administrators.exists():
+        return administrators.filter(username=OWNER).first()
+    owner = find_user(OWNER, create=True)
+    set_active(owner, True, by=None)
+    set_staff(owner, True, by=None)
+    return owner
 
 
 def _set_flag(user: User, flag: str, value: bool, by: User | None) -> None:

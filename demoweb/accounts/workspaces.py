@@ -67,7 +67,7 @@ def memberships_of(user: User) -> QuerySet[Membership]:
     """Without the workspaces of other users who are guests, of which a trainer has dozens."""
     of_guests = Workspace.objects.filter(owner__is_guest=True).exclude(owner=user)
     own = Membership.objects.filter(user=user).exclude(workspace__in=of_guests)
-    return own.select_related("workspace__owner").order_by("workspace__name")
+    return own.select_related("workspace__owner").order_by("workspace__name", "pk")
 
 
 def members_of(workspace: Workspace) -> QuerySet[Membership]:

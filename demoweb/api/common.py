@@ -18,7 +18,7 @@ from demoweb.filters import page_language
 from demoweb.languages import get_language
 from methods.core.language import LANGUAGES, Language
 
-ERRORS = frozenset({400, 401, 403, 404, 409, 422, 429, 507})
+ERRORS = frozenset({400, 401, 403, 404, 409, 413, 422, 429, 503, 507})
 Json = dict[str, Any]
 ItemT = TypeVar("ItemT")
 LanguageCode = Annotated[str, Field(pattern=f"^({'|'.join(LANGUAGES)})$")]
@@ -92,6 +92,7 @@ def listed(
 ) -> Json:
     """A page of what a workspace keeps of `things`, an `OwnedQuerySet` or its manager."""
     kept = things.kept_in(workspace_of(request, listing.workspace)).select_related("created_by")
+    kept = kept.order_by(*kept.query.order_by or kept.model._meta.ordering, "pk")  # ties too
     return page_of(kept, listing, describe)
 
 

@@ -20,7 +20,6 @@ from demoweb.runs.models import Run
 from demoweb.runs.views.runs import get_run
 
 router = Router()
-STEPS = {"submit": services.submit, "withdraw": services.withdraw, "approve": services.approve}
 
 
 class Deed(BaseModel):
@@ -77,7 +76,7 @@ def review_detail(request: HttpRequest, run_id: UUID) -> Json:
 def take_review_step(request: HttpRequest, run_id: UUID, payload: ReviewIn) -> Json:
     """Approval is final, and must be a colleague's."""
     run = get_run(request, run_id)
-    STEPS[payload.step](run, by=user_of(request))
+    services.STEPS[payload.step](run, by=user_of(request))
     return _review(run)
 
 

@@ -16,11 +16,10 @@ from demoweb.bundles.services import download_bundle
 from demoweb.pipeline.bundle import BUNDLE, BUNDLE_NOT_BLANKED
 from demoweb.pipeline.running import Request
 from demoweb.presenting.formats import FORMATS
-from demoweb.reading.cells import folded, text_of
 from demoweb.runs.models import Run
 from demoweb.runs.services import cancel_run, find_input, start_run
 from demoweb.runs.views.downloads import export_of, send
-from demoweb.runs.views.runs import MOST_SEARCH_WORDS, get_run
+from demoweb.runs.views.runs import get_run
 from methods.core.problems import Refusal
 from methods.core.registry import catalogue
 
@@ -75,9 +74,7 @@ class RunListing(common.Listing):
 def list_runs(request: HttpRequest, listing: Query[RunListing]) -> Json:
     """The latest first."""
     runs = Run.objects.filter(**({"status": listing.status} if listing.status else {}))
-    for word in folded(text_of(listing.q)).split()[:MOST_SEARCH_WORDS]:
-        runs = runs.filter(search_text__contains=word)
-    return common.listed(request, runs, listing, describe_run)
+    return common.listed(request, runs.matching(listing.q), listing, describe_run)
 
 
 @router.post("/runs", response=answers(202, RunOut), exclude_none=True)

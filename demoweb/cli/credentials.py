@@ -26,8 +26,11 @@ def token(arguments: Namespace, console: Console) -> None:
 
 def link(arguments: Namespace, console: Console) -> None:
     user = _user(arguments)
+    from demoweb.accounts.audit import record
+    from demoweb.accounts.models import Action
     from demoweb.accounts.services import issue_sign_in_path
 
+    record(Action.RESET, by=None, workspace=None, subject=user, command="demoweb link")
     print(recall_address() + issue_sign_in_path(user))
 
 

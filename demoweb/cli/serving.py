@@ -27,6 +27,10 @@ WORKER_NEEDS_REDIS = Problem(
     "worker_needs_redis",
     N_("A separate worker needs REDIS_URL. Without it, “demoweb serve” does the runs itself."),
 )
+SHARED_WORKSHOP = Problem(
+    "workshop_on_shared_server",
+    N_("This is a shared server. Start it without --workshop, and open a workshop under Lessons."),
+)
 USUAL_PORT = 8000
 HERE, EVERYWHERE = "127.0.0.1", "0.0.0.0"
 
@@ -37,14 +41,18 @@ def serve(arguments: Namespace, console: Console) -> None:
     )
     host, port = listener.getsockname()[:2]
     loopback = ipaddress.ip_address(host).is_loopback
-    personal = loopback and not os.environ.get("DEMOWEB_ALLOWED_HOSTS")
+    personal = (loopback or arguments.workshop) and not os.environ.get("DEMOWEB_ALLOWED_HOSTS")
     if not loopback:
         os.environ.setdefault("DEMOWEB_ALLOWED_HOSTS", "*")
     start_django()
-    from demoweb.accounts.services import issue_sign_in_path, laptop_owner
+    from demoweb.accounts.services import issue_sign_in_path
+    from demoweb.accounts.staff import laptop_owner
     from demoweb.operations.server import make_server
     from demoweb.runs.worker import start_embedded_worker
 
+    owner = laptop_owner() if personal else None
+    if arguments.workshop and not owner:
+        raise Refusal(SHARED_WORKSHOP())
     # The queue in memory belongs to one process, so only one may serve these data with it.
     only_server = FileLock(home_folder() / "serve.lock", timeout=0)
     if not settings.REDIS_URL:
@@ -59,8 +67,7 @@ def serve(arguments: Namespace, console: Console) -> None:
     remember_address(address)
     console.tell(N_("Demoweb is running at {address}. Stop it with Ctrl+C."), address=address)
     console.tell(N_("Your data are in {folder}."), folder=home_folder())
-    if personal or arguments.workshop:
-        owner = laptop_owner()
+    if owner:
         link = _address(HERE if host == EVERYWHERE else host, port) + issue_sign_in_path(owner)
         if arguments.workshop:
             from demoweb.cli.workshop import open_room

@@ -4,7 +4,9 @@ from django.db import models
 from django.db.models.functions import Now
 from django.urls import reverse
 
+from demoweb.accounts.bin import APPROVED
 from demoweb.accounts.models import Owned, OwnedQuerySet
+from demoweb.accounts.uses import is_held, with_users
 from demoweb.datasets.models import Dataset
 from demoweb.runs.jobs import Job
 from demoweb.runs.models import UNFINISHED, Status
@@ -92,6 +94,12 @@ class Tabulation(Job):
 
     def get_absolute_url(self) -> str:
         return reverse("microdata:tabulation", args=[self.pk])
+
+    @property
+    def bin_refusal(self) -> Finding | None:
+        """Its recipe is the only record of how the input of an approved run was counted."""
+        made = with_users(self.dataset) if self.dataset else []
+        return next((APPROVED(name=str(each)) for each in made if is_held(each)), None)
 
     @property
     def notes(self) -> list[Finding]:

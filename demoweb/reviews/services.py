@@ -95,6 +95,9 @@ def approve(run: Run, *, by: User) -> None:
     record(Action.APPROVE, by=by, workspace=run.workspace, subject=run, sha256=run.result_sha256)
 
 
+STEPS = {"submit": submit, "withdraw": withdraw, "approve": approve}
+
+
 def _undecided(run: Run, by: User) -> Review:
     """The review as it stands once no one else is deleting or approving in the workspace."""
     lock(run.workspace)

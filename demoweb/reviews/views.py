@@ -17,8 +17,6 @@ from demoweb.accounts.views.common import page_with_form, telling
 from demoweb.reviews import services
 from demoweb.runs.views.runs import get_run
 
-STEPS = {"submit": services.submit, "withdraw": services.withdraw, "approve": services.approve}
-
 
 @login_required
 @require_safe
@@ -37,13 +35,13 @@ def review(request: HttpRequest, run_id: UUID) -> HttpResponse:
     step, text = request.POST.get("step"), request.POST.get("text", "")
     if request.method == "POST":
         require(user, run.workspace, Role.ANALYST)
-        if step not in (*STEPS, "comment"):
+        if step not in (*services.STEPS, "comment"):
             raise BadRequest
         with telling(request), transaction.atomic():
             if step == "comment" or text.strip():
                 services.comment(run, text, by=user)
-            if step in STEPS:
-                STEPS[step](run, by=user)
+            if step in services.STEPS:
+                services.STEPS[step](run, by=user)
             return redirect("reviews:review", run.pk)
     context = {"run": run, "text": text, "longest": services.LONGEST_COMMENT}
     return render(request, "reviews/review.html", context)

@@ -1,6 +1,7 @@
 import io
 import uuid
 from datetime import timedelta
+from typing import Self
 
 from django.conf import settings
 from django.db import models
@@ -15,12 +16,14 @@ from demoweb.pipeline.running import Request
 from demoweb.pipeline.storing import load_evidence
 from demoweb.pipeline.supplied import Supplied, from_result
 from demoweb.presenting.evidence import Evidence
+from demoweb.reading.cells import folded, text_of
 from methods.core.declaration import AnyMethod
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem, Refusal
 from methods.core.registry import get_method
 
 NOT_DONE = Problem("run_not_done", N_("The run has no result: its status is “{status}”."))
+MOST_SEARCH_WORDS = 10
 
 
 class Status(models.TextChoices):
@@ -57,7 +60,10 @@ class Attempted(models.Model):
 
 
 class RunQuerySet(OwnedQuerySet["Run"]):
-    pass
+    def matching(self, search: str) -> Self:
+        """Those that have each of its words in their title, method or inputs."""
+        words = folded(text_of(search)).split()[:MOST_SEARCH_WORDS]
+        return self.filter(*(models.Q(search_text__contains=word) for word in words))
 
 
 class Run(Attempted, Owned):

@@ -36,9 +36,11 @@ CSRF_TRUSTED_ORIGINS = [f"{_url.scheme}://{_url.netloc}"] if _url.netloc else []
 BEHIND_TLS = _url.scheme == "https"
 TRUSTED_PROXY = text("DEMOWEB_TRUSTED_PROXY", "127.0.0.1" if BEHIND_TLS else "")
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = BEHIND_TLS
-SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_TLS
+SECURE_SSL_REDIRECT = BEHIND_TLS
 SECURE_SSL_HOST = _url.netloc or None
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if BEHIND_TLS else 0
+# HSTS for subdomains, and preloading, bind an office's other sites. They are not ours to ask for.
+SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 # Cookies ignore the port, and a laptop may run other Django sites.
 SESSION_COOKIE_NAME = "demoweb_session"
 CSRF_COOKIE_NAME = "demoweb_csrf"

@@ -14,7 +14,8 @@ from methods.core.problems import Problem, Refusal
 
 WINDOW = timedelta(minutes=5)
 MOST_BY_BROWSER = 8
-MOST_BY_ADDRESS = 200
+MOST_BY_ADDRESS = 2000
+"""More than the browsers of a full workshop can reach between them."""
 TOO_MANY_GUESSES = Problem(
     "too_many_guesses", N_("Too many wrong codes. Wait {minutes} minutes, and try again.")
 )

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from demoweb.accounts.access import require_staff
 from demoweb.accounts.audit import record
 from demoweb.accounts.bin import erase_workspace
-from demoweb.accounts.models import Action, User
+from demoweb.accounts.models import Action, Membership, Role, User, Workspace
 from demoweb.accounts.services import digest_of, own_workspace
 from demoweb.workshops import codes
 from demoweb.workshops.models import Participant, Workshop
@@ -47,8 +47,19 @@ def appoint(user: User, *, is_trainer: bool, by: User) -> None:
         user.user_permissions.add(_permission())
     else:
         user.user_permissions.remove(_permission())
-        Workshop.objects.filter(trainer=user).update(code_expires_at=timezone.now())
+    follow_rights(user)
     record(Action.ROLE, by=by, workspace=None, subject=user, trainer=is_trainer)
+
+
+def follow_rights(user: User) -> None:
+    """A user admits guests, and reads their work, only for as long as they may train."""
+    of_guests = Workspace.objects.filter(owner__participant__workshop__trainer=user)
+    if may_train(User.objects.get(pk=user.pk)):  # afresh, since a user remembers permissions
+        for workspace in of_guests.exclude(members=user):
+            Membership.objects.create(user=user, workspace=workspace, role=Role.VIEWER)
+    else:
+        Membership.objects.filter(user=user, workspace__in=of_guests).delete()
+        Workshop.objects.filter(trainer=user).update(code_expires_at=timezone.now())
 
 
 @transaction.atomic

@@ -1,5 +1,6 @@
 import random
 import re
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from demoweb.accounts.models import Owned, Workspace
 from demoweb.accounts.uses import kinds
 from demoweb.datasets.models import Dataset, SavedRecipe
 from demoweb.datasets.services import correct_dataset, save_recipe
+from demoweb.microdata.models import Tabulation
 from demoweb.reading import Recipe
 from demoweb.reviews.services import approve, comment, submit
 from demoweb.runs.models import Run, RunInput
@@ -86,6 +88,29 @@ def test_nothing_in_an_approved_runs_chain_can_be_deleted(world):
         the_bin.erase_workspace(world.team, by=None)
     assert "is approved" in world.client("admin").get(f"/bin/dataset/{world.dataset.pk}/").text
     assert the_bin.put_in_bin(unrelated, by=world.author) == [unrelated]
+
+
+def test_the_tabulation_behind_an_approved_run_stays(world):
+    tabulation = world.tabulation
+    Tabulation.objects.update(status="done", dataset=world.dataset)
+    tabulation.refresh_from_db()
+    the_bin.put_in_bin(tabulation, by=world.author)
+    submit(world.run, by=world.author)
+    approve(world.run, by=world.users["analyst"])
+
+    with pytest.raises(Refusal, match="is approved"):
+        the_bin.purge(tabulation, by=world.author)
+    the_bin.restore(tabulation, by=world.author)
+    with pytest.raises(Refusal, match="is approved"):
+        the_bin.put_in_bin(tabulation, by=world.author)
+
+
+def test_a_run_that_waited_for_the_bins_lock_finds_its_input_gone(world, monkeypatch):
+    binning = partial(the_bin.put_in_bin, world.dataset, by=world.author)
+    monkeypatch.setattr("demoweb.runs.services.lock", lambda workspace: binning())
+
+    with pytest.raises(Refusal, match="no longer in this workspace"):
+        world.new_run()
 
 
 def test_an_input_of_an_unfinished_run_stays(world):

@@ -5,7 +5,8 @@ from django.test import Client
 
 from demoweb.accounts import passwords, staff
 from demoweb.accounts.models import ApiToken, AuditEntry
-from demoweb.accounts.services import laptop_owner
+from demoweb.accounts.services import find_user
+from demoweb.accounts.staff import laptop_owner
 from methods import Refusal
 
 
@@ -61,3 +62,15 @@ def test_a_former_administrators_reset_links_are_void(world, change):
 
 def test_the_owner_of_a_laptop_administers_it(db):
     assert laptop_owner().is_staff
+    assert laptop_owner().username == "owner"
+    assert AuditEntry.objects.get().details == {"is_staff": True}
+
+
+def test_a_server_that_has_an_administrator_neither_gains_an_owner_nor_gets_one_back(world):
+    assert laptop_owner() is None
+    owner = find_user("owner", create=True)
+    staff.set_staff(owner, True, by=None)
+    staff.set_active(owner, False, by=world.users["staff"])
+
+    assert laptop_owner() is None
+    assert not find_user("owner").is_active

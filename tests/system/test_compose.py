@@ -130,9 +130,9 @@ def test_its_commands_serve_a_run_behind_a_tls_proxy(tmp_path):
             )
             assert redis.client.config_get("appendonly") == {"appendonly": "yes"}
             checked = site.run("manage", "check", "--deploy", "--fail-level", "WARNING")
-            assert "no issues (0 silenced)" in checked.stdout, checked.stderr
+            assert "no issues (2 silenced)" in checked.stdout, checked.stderr
             secure, plain = (through_proxy(port, scheme) for scheme in ("https", "http"))
-            assert "max-age=31536000" in secure["Strict-Transport-Security"]
+            assert secure["Strict-Transport-Security"] == "max-age=31536000"
             assert "Secure" in secure["Set-Cookie"]
             assert "unsafe" not in secure["Content-Security-Policy"]
             assert plain["Location"] == "https://demoweb.example/sign-in/"

@@ -1,6 +1,7 @@
 """Large bodies, sent to a real web server."""
 
 import errno
+import hashlib
 import json
 import socket
 import threading
@@ -12,15 +13,25 @@ from waitress import wasyncore
 from waitress.buffers import OverflowableBuffer
 
 from demoweb.accounts.services import issue_token
+from demoweb.bundles.chains import bundle_of
+from demoweb.languages import get_language
 from demoweb.operations.gate import SMALL
 from demoweb.operations.server import make_server
-from tests.site import AUSTRIA
+from tests.microdata import PERSONS
+from tests.site import AUSTRIA, finished_run
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
 HEAD = b'--edge\r\nContent-Disposition: form-data; name="%s"; filename="t.csv"\r\n\r\n'
 PARTS = {b"padding": b" " * 4 * SMALL, b"file": AUSTRIA, b"uploads": AUSTRIA}
-LARGE = b"".join(HEAD % name + each + b"\r\n" for name, each in PARTS.items()) + b"--edge--\r\n"
+
+
+def form_of(parts):
+    fields = (HEAD % name + each + b"\r\n" for name, each in parts.items())
+    return b"".join(fields) + b"--edge--\r\n"
+
+
+LARGE = form_of(PARTS)
 
 
 @pytest.fixture
@@ -77,6 +88,19 @@ def test_nor_is_it_when_its_length_is_not_declared(post, buffered):
 @pytest.mark.parametrize("body", [LARGE, iter([LARGE])], ids=["declared", "chunked"])
 def test_a_token_lets_a_large_body_in(post, user, body):
     assert post(body, Authorization=f"Bearer {issue_token(user)}")[0] == 201
+
+
+def test_so_it_does_for_person_records_and_bundles(post, user, monkeypatch):
+    monkeypatch.setattr("demoweb.runs.tasks.send", lambda *arguments: True)
+    monkeypatch.setattr("demoweb.runs.jobs.send", lambda *arguments: True)
+    token, bundle = issue_token(user), bundle_of(finished_run(user), get_language("en"))
+    records = PERSONS + b"Secretf,2,1,10,1,1\n" * (SMALL // 5)
+
+    for route, content, accepted in (("microdata", records, 201), ("bundles", bundle, 202)):
+        body = form_of({b"padding": PARTS[b"padding"], b"file": content})
+        status, answer = post(body, f"/api/v1/{route}", Authorization=f"Bearer {token}")
+        assert status == accepted, answer
+        assert json.loads(answer)["sha256"] == hashlib.sha256(content).hexdigest()
 
 
 def test_a_session_lets_a_large_body_in(post, signed_in):

@@ -16,6 +16,15 @@ def test_a_laptop_serves_on_loopback_and_only_once(laptop):
     assert (second.returncode, "already running" in second.stderr) == (2, True)
 
 
+def test_a_shared_server_is_not_opened_to_a_room_and_gains_no_owner(laptop):
+    laptop.environment["DEMOWEB_ALLOWED_HOSTS"] = "demoweb.example"
+
+    refused = laptop.run("serve", "--workshop", "--host=127.0.0.1", "--port=0", "--no-browser")
+
+    assert (refused.returncode, "shared server" in refused.stderr) == (2, True)
+    assert "no user “owner”" in laptop.run("token", "owner").stderr
+
+
 def test_token_prints_the_token_alone_and_link_the_link(laptop):
     assert laptop.run("token", "analyst").returncode == 2
 

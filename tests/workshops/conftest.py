@@ -1,7 +1,7 @@
 import pytest
 from django.test import Client
 
-from demoweb.accounts.services import laptop_owner
+from demoweb.accounts.staff import laptop_owner
 from demoweb.workshops.models import Participant
 from demoweb.workshops.training import open_workshop
 

@@ -10,13 +10,16 @@ from django.test import Client
 from django.utils import timezone
 
 from demoweb.accounts.models import AuditEntry, User, Workspace
+from demoweb.accounts.quotas import check_storage
 from demoweb.accounts.services import own_workspace
+from demoweb.accounts.staff import set_staff
 from demoweb.cli import main
 from demoweb.datasets.models import Dataset
 from demoweb.runs.models import Run
 from demoweb.workshops import guessing, joining, room
 from demoweb.workshops.models import Guess, Participant, Workshop
-from demoweb.workshops.training import resume_or_open
+from demoweb.workshops.training import appoint, resume_or_open
+from methods import Refusal
 from tests.site import AUSTRIA, PANAMA, dataset_of, finished_run, text_of, work
 
 BUILD = "/lessons/2-life-table/build/"
@@ -140,6 +143,47 @@ def test_only_those_whom_an_administrator_names_may_train(trainer, signed_in, us
     trainer.post("/workshops/trainers/", {"user": user.pk, "dismiss": ""})
     assert signed_in.get("/workshops/").status_code == 403
     assert not Workshop.objects.get(title="Quito").is_open
+
+
+@pytest.mark.parametrize(
+    "set_right",
+    [set_staff, lambda user, right, by: appoint(user, is_trainer=right, by=by)],
+    ids=["administrator", "trainer"],
+)
+def test_a_former_trainer_neither_admits_guests_nor_reads_their_work(
+    workshop, join, user, signed_in, set_right
+):
+    administrator = workshop.trainer
+    set_right(user, True, by=administrator)
+    Workshop.objects.update(trainer=user)
+    page = Dataset.objects.get(created_by=join("First").participant.user).get_absolute_url()
+    assert signed_in.get(page).status_code == 200
+
+    set_right(user, False, by=administrator)
+
+    assert signed_in.get(page).status_code == 404
+    assert "wrong or has expired" in tried(browser(), workshop.code)
+    set_right(user, True, by=administrator)
+    assert signed_in.get(page).status_code == 200
+
+
+def test_the_slips_of_a_full_room_behind_one_address_lock_nobody_else_out(workshop):
+    Guess.objects.bulk_create(
+        Guess(address="127.0.0.1", browser=str(seat))
+        for seat in range(joining.MOST_PARTICIPANTS)
+        for _ in range(guessing.MOST_BY_BROWSER)
+    )
+
+    assert "Lima · Second" in tried(browser(), workshop.code)
+
+
+def test_a_guest_may_store_500_megabytes_and_the_trainer_more(workshop, join):
+    theirs = own_workspace(join("First").participant.user)
+    check_storage(theirs, adding=499 * 2**20)
+    check_storage(own_workspace(workshop.trainer), adding=501 * 2**20)
+
+    with pytest.raises(Refusal, match="500 MB"):
+        check_storage(theirs, adding=501 * 2**20)
 
 
 def test_a_restart_resumes_the_workshop(workshop):

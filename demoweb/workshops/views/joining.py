@@ -1,7 +1,6 @@
 """A participant's way in, back in, and out with their work."""
 
 from axes.helpers import get_client_ip_address
-from django.contrib.auth import login
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
@@ -12,7 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from demoweb.accounts.services import digest_of, user_of
-from demoweb.datasets.views import page_with_form
+from demoweb.accounts.views.common import page_with_form, sign_in
 from demoweb.downloads import attachment
 from demoweb.filters import page_language, worded
 from demoweb.workshops import codes, joining
@@ -49,7 +48,7 @@ def join(request: HttpRequest) -> HttpResponse:
 
 
 def _enter(request: HttpRequest, participant: Participant, return_code: str) -> HttpResponse:
-    login(request, participant.user, backend="django.contrib.auth.backends.ModelBackend")
+    sign_in(request, participant.user)
     request.session[RETURN_CODE] = return_code
     return redirect("workshops:lessons")
 

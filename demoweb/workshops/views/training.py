@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST, require_safe
 from demoweb.accounts.access import require_staff
 from demoweb.accounts.models import User
 from demoweb.accounts.services import own_workspace, user_of
-from demoweb.datasets.views import page_with_form
+from demoweb.accounts.views.common import page_with_form
 from demoweb.filters import worded
 from demoweb.runs.models import Run
 from demoweb.workshops import codes, room, training
