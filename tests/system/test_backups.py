@@ -7,6 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+from django.apps import apps
 from pytest import approx
 
 from tests.site import AUSTRIA, PANAMA
@@ -15,13 +16,10 @@ from tests.system.processes import Installation
 FIRST_RELEASE = Path(__file__).parents[1] / "pipeline/stored/backup-1.zip"
 ITS_RUN = "7b476440-8d62-458d-8134-3347b0847a9e"
 FURNISH = """
-from django.contrib.auth.models import Permission
 from demoweb.accounts.models import User
 from demoweb.runs.models import Run
-from tests.microdata import queued_tabulation, work
-owner = User.objects.get(username="owner")
-owner.user_permissions.add(Permission.objects.get(codename="view_run"))
-queued_tabulation(owner); work()
+from tests.system.furnishing import furnish
+furnish(User.objects.get(username="owner"))
 Run.objects.filter(method_id="smam").update(
     title="=1+1 'é' \\\\ %s 😀", where={"z": [1e23, -0.0, 0.1, 2**70, None], "a": "\\u2028"}
 )
@@ -36,6 +34,7 @@ rows = {
 }
 print(json.dumps(rows, default=str))
 """
+ERASE_THE_LOG = "AuditEntry.objects.all().delete()"
 # Another connection adds a user and a workspace between the copying of any two tables.
 BACK_UP_WHILE_BUSY = """
 import threading, uuid
@@ -92,7 +91,10 @@ def source(tmp_path_factory):
         laptop.results = {
             run: laptop.summary(run) and laptop.api(f"runs/{run}/result") for run in runs
         }
+        server.kill()  # or its worker could take the jobs that are done here by hand
+        server.wait()
         shell(laptop, FURNISH)
+        server = laptop.serve()
         (laptop.folder / "home/lessons").mkdir(exist_ok=True)
         (laptop.folder / "home/lessons/notes.txt").write_text("A trainer's own.")
         laptop.backup = laptop.folder / "backup.zip"
@@ -104,12 +106,22 @@ def source(tmp_path_factory):
 
 def assert_serves_the_same(restored, source):
     assert rows_in(restored) == source.rows
+    tampered = restored.run("manage", "shell", "--command", ERASE_THE_LOG)
+    assert "append-only" in tampered.stderr
     restored.token = source.token
     restored.serve()
     assert {run: restored.api(f"runs/{run}/result") for run in source.results} == source.results
     assert restored.summary(restored.submit("life-table", AUSTRIA))["e0"] == approx(
         72.889, abs=0.02
     )
+
+
+def test_the_laptop_has_something_of_every_kind(source):
+    """A new model needs a row in `furnish`, so that its way through a backup is tried."""
+    ours = tuple(f"{app.label}." for app in apps.get_app_configs() if "demoweb" in app.name)
+    empty = {model for model, rows in source.rows.items() if model.startswith(ours) and not rows}
+
+    assert empty == {"accounts.User_groups", "runs.RunPart"}
 
 
 def test_a_laptop_goes_to_postgresql_and_a_bucket_and_back_unchanged(
