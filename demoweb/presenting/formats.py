@@ -46,7 +46,8 @@ FORMATS = {
     "pdf": Format("report.writers:write_pdf", "pdf", "application/pdf"),
     "docx": Format("report.writers:write_docx", "docx", f"{_OFFICE}.wordprocessingml.document"),
 }
-REPORTS = ("html", "pdf", "docx")
+REPORTS = {"pdf": "PDF", "docx": "Word", "html": "HTML"}
+"""The formats that are reports, with the names that people know them by."""
 
 
 @dataclass(frozen=True)

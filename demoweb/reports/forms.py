@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy
 
 from demoweb.filters import page_language
 from demoweb.presenting.figures import Wording
+from demoweb.presenting.formats import REPORTS
 from demoweb.presenting.report.brief import FEW_GROUPS, FIRST_GROUPS, MOST_GROUPS
-from demoweb.presenting.report.writers import REPORT_FORMATS
 from demoweb.reports.models import LONGEST_TITLE
 from demoweb.reports.services import LONGEST_TEXT, Entry
 from methods.core.language import LANGUAGES
@@ -86,7 +86,7 @@ class ReportForm(forms.Form):
     commentary = _prose(gettext_lazy("Commentary"), gettext_lazy("It follows the findings."))
     format = forms.ChoiceField(
         label=gettext_lazy("Format"),
-        choices=[(name, each.title) for name, each in REPORT_FORMATS.items()],
+        choices=list(REPORTS.items()),
     )
     language = forms.ChoiceField(
         label=gettext_lazy("Language"),

@@ -2,7 +2,7 @@ from django.db import models
 from django.urls import reverse
 
 from demoweb.accounts.models import OwnedQuerySet, Workspace
-from demoweb.presenting.report.writers import REPORT_FORMATS
+from demoweb.presenting.formats import REPORTS
 from demoweb.runs.jobs import Job
 from demoweb.runs.models import Run
 
@@ -64,7 +64,7 @@ class Report(Job):
 
     @property
     def format_name(self) -> str:
-        return REPORT_FORMATS[self.format].title
+        return REPORTS[self.format]
 
 
 class ReportPart(models.Model):

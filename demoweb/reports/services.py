@@ -12,10 +12,9 @@ from demoweb.accounts.audit import record
 from demoweb.accounts.models import Action, Role, User, Workspace
 from demoweb.accounts.quotas import admit_job
 from demoweb.languages import get_language
-from demoweb.presenting.formats import UNKNOWN_FORMAT
+from demoweb.presenting.formats import FORMATS, REPORTS, UNKNOWN_FORMAT
 from demoweb.presenting.report.brief import groups_in_full
 from demoweb.presenting.report.document import printable
-from demoweb.presenting.report.writers import REPORT_FORMATS
 from demoweb.presenting.small_cells import NO_FULL_CONTROL, count_small_cells
 from demoweb.reports.logo import clean_logo
 from demoweb.reports.models import LONGEST_TITLE, Letterhead, Report, ReportPart
@@ -81,8 +80,8 @@ def start_report(
 ) -> Report:
     """Queue a report. If its runs show small counts, it is refused until `blank` is given."""
     require(by, workspace, Role.ANALYST)
-    if format not in REPORT_FORMATS:
-        raise Refusal(UNKNOWN_FORMAT(name=format, known=list(REPORT_FORMATS)))
+    if format not in REPORTS:
+        raise Refusal(UNKNOWN_FORMAT(name=format, known=list(REPORTS)))
     if language not in LANGUAGES:
         raise Refusal(UNKNOWN_LANGUAGE(name=language, known=list(LANGUAGES)))
     admit_job(Report, workspace=workspace, by=by)
@@ -142,7 +141,7 @@ def fetch_report(report: Report, *, by: User) -> ReportFile:
         content = file.read()
     _record(Action.DOWNLOAD, report, by)
     name = f"{report.title.encode()[:200].decode(errors='ignore')}.{report.format}"
-    return ReportFile(content, name, REPORT_FORMATS[report.format].media_type)
+    return ReportFile(content, name, FORMATS[report.format].media_type)
 
 
 def set_letterhead(

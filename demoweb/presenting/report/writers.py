@@ -4,27 +4,11 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from itertools import count
-from typing import NamedTuple
 
 from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.report.brief import Brief, Part
 from demoweb.presenting.report.composing import compose
 from methods.core.language import Language
-
-
-class ReportFormat(NamedTuple):
-    title: str
-    media_type: str
-
-
-REPORT_FORMATS = {
-    "pdf": ReportFormat("PDF", "application/pdf"),
-    "docx": ReportFormat(
-        "Word", "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
-    ),
-    "html": ReportFormat("HTML", "text/html; charset=utf-8"),
-}
-"""By their files' suffixes."""
 
 
 def write_report(
@@ -33,7 +17,7 @@ def write_report(
     name: str,
     progress: Callable[[int, int], None] = lambda done, steps: None,
 ) -> bytes:
-    """`name` is one of `REPORT_FORMATS`. Each chart is a step, and the layout is the last."""
+    """`name` is one of `formats.REPORTS`. Each chart is a step, and the layout is the last."""
     document, done = compose(brief, language), count(1)
     renderer = import_module(f"{__package__}.as_{name}")
     content: bytes = renderer.render(

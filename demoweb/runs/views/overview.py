@@ -17,11 +17,11 @@ from demoweb.pipeline.stored_result import StoredResult
 from demoweb.presenting.causes import input_notes
 from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.figures import Wording
+from demoweb.presenting.formats import REPORTS
 from demoweb.presenting.limits import describe_limits
 from demoweb.presenting.plots import MOST_NAMED, draw_ranking
 from demoweb.presenting.provenance import made_with, options_used, role_title
 from demoweb.presenting.ranking import LABEL, WARNINGS, Query, Ranking
-from demoweb.presenting.report.writers import REPORT_FORMATS
 from demoweb.presenting.side_by_side_csv import ranking_csv
 from demoweb.reading.cells import text_of
 from demoweb.runs.models import Run, Status
@@ -113,7 +113,7 @@ def run_context(run: Run, evidence: Evidence, wording: Wording) -> dict[str, Any
         ],
         "notes": input_notes(evidence),
         "made_with": made_with(evidence, wording),
-        "report_formats": [(name, each.title) for name, each in REPORT_FORMATS.items()],
+        "report_formats": REPORTS.items(),
     }
 
 
