@@ -66,7 +66,9 @@ def describe_in_words(method: AnyMethod, language: Language) -> str:
 def as_typed(value: Any) -> str:
     if isinstance(value, tuple):
         return ",".join(map(as_typed, value))
-    return f"{value:.12g}" if isinstance(value, float) else str(value).lower()
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
 def _option(option: Option, language: Language) -> dict[str, Any]:

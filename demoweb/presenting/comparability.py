@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from demoweb.presenting.evidence import Evidence
+from demoweb.presenting.evidence import Evidence, Origin
 from demoweb.presenting.figures import MISSING, Wording
 from demoweb.presenting.limits import level_of, limits_kind
 from demoweb.presenting.measures import Measure, by_group
@@ -86,7 +86,7 @@ def traits_of(evidence: Evidence, wording: Wording, found: Mapping[str, Measure]
     version = same(OTHER_METHOD, N_("Version of the method"), result.method_version)
     traits |= {f"version of {result.method.id}": version}
     traits |= dict(_span(wording)) | dict(_named(wording)) | dict(_headline_rows(wording, found))
-    if own := [f"{o.name} ({o.sha256[:8]})" for o in evidence.origins if o.role == "standard"]:
+    if own := [_file(origin) for origin in evidence.origins if origin.role == "standard"]:
         traits["own standard"] = same(OTHER_STANDARD, N_("Standard"), " + ".join(own))
     if kind := limits_kind(result):
         level = wording.language.format_field(level_of(result), "")
@@ -117,6 +117,12 @@ def differing(problem: Problem, label: str, texts: Iterable[str]) -> Finding | N
     if len(values) > MOST_VALUES:
         values[MOST_VALUES:] = ["…"]
     return problem(label=label, values=values) if len(values) > 1 else None
+
+
+def _file(origin: Origin) -> str:
+    return " ".join(
+        filter(None, [origin.name, f"({origin.sha256[:8]})", origin.recipe.get("sheet")])
+    )
 
 
 def _span(wording: Wording) -> Iterator[tuple[str, Trait]]:

@@ -1,20 +1,29 @@
 """Groups of any results side by side: their figures, their options and whether they compare."""
 
-from collections.abc import Iterable, Sequence
+import json
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 from string import ascii_uppercase
 from typing import NamedTuple
 
 from demoweb.presenting.causes import input_notes
-from demoweb.presenting.comparability import OTHER_UNIT, differing, mismatches, traits_of
-from demoweb.presenting.curves import Curve, curves_of
+from demoweb.presenting.comparability import (
+    OTHER_AGES,
+    OTHER_UNIT,
+    differing,
+    mismatches,
+    traits_of,
+)
+from demoweb.presenting.curves import Curve, curves_of, unlike_groups
 from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.figures import MISSING, Wording
 from demoweb.presenting.limits import describe_limits
 from demoweb.presenting.measures import Measure, Reading, main_measure, measures
 from demoweb.presenting.provenance import options_used, role_title
 from demoweb.presenting.ranking import UNKNOWN_FIGURE
+from demoweb.reading.recipe import KEYS
 from methods.core.language import N_, Language
 from methods.core.problems import Finding, Problem, Refusal
 
@@ -166,6 +175,9 @@ class Comparison:
                 for item in self._computed
             ]
         )
+        curves = list(filter(None, self.curves.get(self.figure, ())))
+        if curves and (labels := unlike_groups(curves)):
+            found.append(OTHER_AGES(label=curves[0].quantity.label, values=labels))
         return found + list(filter(None, map(_other_units, self.lines)))
 
     @cached_property
@@ -186,7 +198,13 @@ class Comparison:
     @cached_property
     def differences(self) -> list[tuple[str, list[str]]]:
         """Each option and input in which the items differ, with its value in each."""
-        settings = [_settings(item) for item in self.items]
+        origins = [origin for item in self.items for origin in item.evidence.origins]
+        reread = {
+            one.sha256
+            for one, other in combinations(origins, 2)
+            if one.sha256 == other.sha256 and one.recipe != other.recipe
+        }
+        settings = [_settings(item, reread) for item in self.items]
         labels = dict.fromkeys(label for own in settings for label in own)
         rows = [(label, [own.get(label, MISSING) for own in settings]) for label in labels]
         return [(label, values) for label, values in rows if len(set(values)) > 1]
@@ -206,12 +224,25 @@ def _other_units(line: Line) -> Finding | None:
     return differing(OTHER_UNIT, label, (each.quantity.unit or MISSING for each in own))
 
 
-def _settings(item: Item) -> dict[str, str]:
-    """Values that share a label, as the tables of one role do, are joined."""
+def _settings(item: Item, reread: Collection[str]) -> dict[str, str]:
+    """Values that share a label, as the tables of one role do, are joined.
+
+    The files `reread` were read in several ways, so their SHA-256 does not tell their tables apart.
+    """
     pairs = [(item.language.text(N_("Method")), item.method), *options_used(item.wording)]
     pairs += [
         (role_title(item.wording, origin), f"{origin.name} ({origin.sha256[:8]})")
         for origin in item.evidence.origins
+    ]
+    pairs += [
+        (
+            f"{role_title(item.wording, origin)} · "
+            + item.language.text(KEYS[key].label if key in KEYS else N_("Tables")),
+            value if isinstance(value, str) else json.dumps(value, ensure_ascii=False),
+        )
+        for origin in item.evidence.origins
+        for key, value in origin.recipe.items()
+        if origin.sha256 in reread and key != "version" and value
     ]
     settings: dict[str, list[str]] = {}
     for label, value in pairs:

@@ -1,6 +1,7 @@
 """The figures by age that a method charts, taken out so that several results can be overlaid."""
 
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from demoweb.presenting.figures import Wording, age_labels
@@ -9,6 +10,12 @@ from demoweb.presenting.tables import with_enough_decimals
 from methods.core.arrays import Array
 from methods.core.charts import Chart, Series
 from methods.core.outputs import Quantity
+
+GROW_WITH_WIDTH = {
+    *("qx", "dx", "probability", "births", "marriages", "years_lost"),
+    *("contribution", "mortality_effect", "disability_effect"),
+}
+"""The keys of figures that are larger for five years of age than for one."""
 
 
 class Age(NamedTuple):
@@ -59,6 +66,14 @@ def by_age(drawn: Sequence[Strand]) -> list[tuple[str, list[Reading | None]]]:
     """A row for each age group that any has: `80+` and `80-84` never share one."""
     ages = sorted({age for strand in drawn for age in strand.points})
     return [(age.label, [strand.points.get(age) for strand in drawn]) for age in ages]
+
+
+def unlike_groups(curves: Sequence[Curve]) -> list[str]:
+    """The first age groups that start together and end apart, if that alone moves the figure."""
+    ages = {age for curve in curves for points in curve.parts.values() for age in points}
+    together = ([age.label for age in own] for _, own in groupby(sorted(ages), lambda a: a.start))
+    matters = curves[0].key in GROW_WITH_WIDTH
+    return next((labels for labels in together if matters and len(labels) > 1), [])
 
 
 def _curve(wording: Wording, chart: Chart, series: Series) -> Curve | None:

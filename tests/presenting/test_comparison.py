@@ -160,3 +160,34 @@ def test_every_method_compares_with_itself_on_every_chart(method):
     assert (comparison.doubts, comparison.differences) == ([], [])
     for figure in ["", *comparison.curves]:
         assert draw_comparison(compared(evidence, evidence, figure=figure)).figure["data"]
+
+
+def read_as(role="data", **recipe):
+    return replace(prevalence(), origins=[Origin(role, "one.xlsx", "0" * 64, recipe)])
+
+
+def test_one_file_read_in_two_ways_is_not_called_the_same_table():
+    comparison = compared(read_as(sheet="2010"), read_as(sheet="2020", cells={"B2": "419"}))
+
+    assert [(label.split(" · ")[1], values) for label, values in comparison.differences] == [
+        ("Sheet", ["2010", "2020"]),
+        ("Corrected cells", ["–", '{"B2": "419"}']),
+    ]
+
+
+def test_two_sheets_of_one_file_are_two_standards():
+    comparison = compared(read_as("standard", sheet="A"), read_as("standard", sheet="B"))
+
+    assert [each.code for each in comparison.doubts] == ["other_standard"]
+
+
+def test_counts_for_one_year_of_age_and_for_five_do_not_compare_but_rates_do():
+    def births(ages, each):
+        frame = pd.DataFrame({"age": ages, "births": each, "population": 10 * each})
+        return evidence_of(frame, (), "mean-age-childbearing")
+
+    pair = births(["15-19", "20-24"], 500), births([str(age) for age in range(15, 25)], 100)
+
+    [doubt] = compared(*pair, figure="age.births").doubts
+    assert (doubt.code, doubt.parameters["values"]) == ("other_ages", ["15", "15-19"])
+    assert compared(*pair, figure="age.rate").doubts == []
