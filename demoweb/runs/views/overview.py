@@ -63,7 +63,7 @@ def download(request: HttpRequest, run_id: UUID) -> HttpResponseBase:
         evidence = stored.whole()
 
     def write(shown: list[Evidence]) -> bytes:
-        return ranking_csv(_ranking(request, shown[0], stored))
+        return ranking_csv(_ranking(request, shown[0]))
 
     name = f"{run.method_id}-ranking-{str(run.pk)[:8]}"
     return csv_download(request, [(run, evidence)], write, name=name, back=run.get_absolute_url())
@@ -71,7 +71,7 @@ def download(request: HttpRequest, run_id: UUID) -> HttpResponseBase:
 
 def overview_page(request: HttpRequest, run: Run, stored: StoredResult) -> HttpResponse:
     try:
-        ranking = _ranking(request, stored.brief(), stored)
+        ranking = _ranking(request, stored.brief())
     except Refusal:
         raise Http404 from None
     result, wording = ranking.result, ranking.wording
@@ -117,7 +117,7 @@ def run_context(run: Run, evidence: Evidence, wording: Wording) -> dict[str, Any
     }
 
 
-def _ranking(request: HttpRequest, evidence: Evidence, stored: StoredResult) -> Ranking:
+def _ranking(request: HttpRequest, evidence: Evidence) -> Ranking:
     asked = request.GET.dict()
     query = Query(
         figure=asked.get("figure", ""),
@@ -126,7 +126,7 @@ def _ranking(request: HttpRequest, evidence: Evidence, stored: StoredResult) -> 
         cause=asked.get("cause", ""),
         sort=asked.get("sort", ""),
     )
-    return Ranking(evidence, page_language(), query, knows_totals=stored.knows_aggregates)
+    return Ranking(evidence, page_language(), query, knows_totals=evidence.knows_totals)
 
 
 def _filters(ranking: Ranking) -> Iterator[tuple[str, str, list[tuple[str, str, bool]]]]:

@@ -244,3 +244,18 @@ def test_the_ranking_of_an_old_result_says_that_it_may_hold_a_total():
     evidence = Evidence(areas([0.05] * 7), [], "0", knows_totals=False)
 
     assert "may be ranked among its parts" in said(compose(Brief([Part(evidence)]), ENGLISH))
+
+
+def test_areas_are_ranked_by_standardised_prevalence_and_not_by_their_age_structure():
+    """Synthetic: the later an area, the older its people and the lower its prevalence by age."""
+    rows = " / ".join(
+        f"a{n},0-64,{9000 - 1000 * n},{(9000 - 1000 * n) * (20 - n) // 1000} / "
+        f"a{n},65+,{1000 + 1000 * n},{(1000 + 1000 * n) * (300 - n) // 1000}"
+        for n in range(7)
+    )
+    data = {"data": table(f"area,age,population,disability / {rows}")}
+
+    document = document_of(methods.run("disability-prevalence", data, by=["area"]), groups=[])
+
+    [[chart]] = [block.charts for block in document.blocks if isinstance(block, Charts)]
+    assert chart.figure["layout"]["yaxis"]["ticktext"] == [f"{n + 1}. a{n}" for n in range(7)]
