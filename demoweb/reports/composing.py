@@ -18,7 +18,7 @@ from demoweb.accounts.models import Role, Workspace
 from demoweb.accounts.services import user_of
 from demoweb.datasets.views import page_with_form
 from demoweb.filters import page_language, worded
-from demoweb.reading.cells import folded, text_of
+from demoweb.reading.cells import text_of
 from demoweb.reports.forms import ReportForm
 from demoweb.reports.models import Letterhead
 from demoweb.reports.services import (
@@ -44,8 +44,7 @@ def choose(request: HttpRequest) -> HttpResponse:
     require(user_of(request), workspace, Role.ANALYST)
     runs = Run.objects.kept_in(workspace).filter(status=Status.DONE)
     search = text_of(request.GET.get("q", ""))[:200]
-    for word in folded(search).split()[:10]:
-        runs = runs.filter(search_text__contains=word)
+    runs = runs.matching(search)
     runs = runs.exclude(pk__in=[run.pk for run in chosen])
     runs = runs.prefetch_related("inputs__dataset", "inputs__source_run")
     page = Paginator(runs, 50).get_page(request.GET.get("page"))

@@ -13,13 +13,12 @@ from django_htmx.http import HttpResponseClientRefresh
 from demoweb.accounts.access import current_workspace, may, require
 from demoweb.accounts.models import Role
 from demoweb.accounts.services import user_of
-from demoweb.reading.cells import folded, text_of
+from demoweb.reading.cells import text_of
 from demoweb.runs.forms.run import RunForm
 from demoweb.runs.forms.values import values_of
 from demoweb.runs.models import Run, RunInput, RunQuerySet, Status
 from demoweb.runs.services import cancel_run
 
-MOST_SEARCH_WORDS = 10
 PAGE_ROWS = 25
 
 
@@ -39,8 +38,7 @@ def may_build_on(request: HttpRequest, run: Run) -> bool:
 def history(request: HttpRequest) -> HttpResponse:
     runs = Run.objects.kept_in(current_workspace(request))
     search, status = text_of(request.GET.get("q", ""))[:200], request.GET.get("status", "")
-    for word in folded(search).split()[:MOST_SEARCH_WORDS]:
-        runs = runs.filter(search_text__contains=word)
+    runs = runs.matching(search)
     if status in Status.values:
         runs = runs.filter(status=status)
     context = {"search": search, "status": status, "statuses": Status.choices}
