@@ -20,7 +20,7 @@ from demoweb.reading.measures import measure_heading, shortest_headings, unheade
 from demoweb.reading.pages import Page
 from demoweb.reading.parts import shown
 from demoweb.reading.sections import MEASURE, UNIT, announced
-from demoweb.reading.sex_lines import doubtful_sexes
+from demoweb.reading.sex_lines import doubtful_measures, doubtful_sexes
 from demoweb.reading.stack import Stack
 from demoweb.reading.units import says_percent, speaks_of_thousands
 from methods.core.arrays import Array
@@ -111,6 +111,10 @@ def uncrossed(grid: Grid) -> Layout:
     columns, faults = spread_measures(labels, measures, figures)
     stubs = dict(zip(_stub_headings(main), main.stub_names, strict=True))
     differing = list(_differing_units(stack))
+    doubts = [*doubtful_measures(sheet, stretches, said)]
+    # A recipe that renames the blocks' column has said what their lines are.
+    if grid.recipe.columns.get("area", "area") == "area":
+        doubts += doubtful_sexes(sheet, stretches, said)
     lines = [] if differing else [line for stretch in stretches for line in stretch.lines]
     return Layout(
         header_row=main.block.header[0] + 1,
@@ -125,8 +129,9 @@ def uncrossed(grid: Grid) -> Layout:
         ],
         parts=stack.parts(),
         labels={column.heading: stubs.get(column.heading, "") for column in labels},
-        faults=[*faults, *differing, *doubtful_sexes(sheet, stretches, said)],
+        faults=[*faults, *differing, *doubts],
         block_titles=stretches[0].lines,
+        has_lines=len(stretches) > 1 or bool(stretches[0].lines),
         asides=[*sheet.texts[main.block.header].ravel(), *lines],
     )
 

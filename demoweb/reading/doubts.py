@@ -1,4 +1,4 @@
-"""Two things that a table often leaves unsaid: its open age, and its measure of disability."""
+"""What a table often leaves unsaid: its open age, the unit of its ages, its disability."""
 
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
@@ -6,7 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from demoweb.reading.age_labels import says_years
+from demoweb.reading.column import Column
 from demoweb.reading.facets import mentions
+from demoweb.reading.headings import is_in_months
 from demoweb.reading.naming import NO_SUCH_HEADING
 from demoweb.reading.questions import Answer, Question, ask
 from demoweb.reading.scaling import ALL_COLUMNS
@@ -41,6 +44,16 @@ DISABILITY_CHOSEN = Problem(
     "disability_chosen",
     N_("It was taken as “disability”, and {count} other columns were left out."),
 )
+
+MONTHS_OR_YEARS = Problem(
+    "ages_may_be_months",
+    N_(
+        "The title speaks of ages in months, weeks or days. Say whether these ages are in years. "
+        "In a recipe: {entries}"
+    ),
+)
+IN_YEARS = Problem("answer_in_years", N_("They are years"))
+NOT_IN_YEARS = Problem("answer_not_in_years", N_("They are not years"))
 
 DISABILITY = "disability"
 _YOUNGEST_OPEN_AGE, _FEWEST_PERSONS, _HEAP = 80, 50, 1.5
@@ -93,6 +106,16 @@ def ask_about_last_age(
         [ask(MAY_BE_OPEN(**place), *answers) for place in first(doubtful & ~usual)],
         [LEFT_CLOSED(**place) for place in first(doubtful & usual)],
     )
+
+
+def ask_about_months(ages: Column, titles: Sequence[str]) -> list[Question]:
+    if not any(map(is_in_months, titles)) or any(map(says_years, ages.texts)):
+        return []
+    answers = [
+        Answer(label(), {"columns": {ages.heading: name}})
+        for label, name in ((NOT_IN_YEARS, "age_code"), (IN_YEARS, "age"))
+    ]
+    return [ask(MONTHS_OR_YEARS(column=ages.heading), *answers)]
 
 
 def ask_about_disability(

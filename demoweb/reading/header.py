@@ -57,6 +57,8 @@ def paths(
                 carried = written[index] if has_lower else ""
             elif has_lower:
                 level[index] = carried
+        if lower and not spans and _ends_in_grand_total(written, lower[0]):
+            level[-1] = ""
         starts |= {index for index in range(1, len(level)) if level[index] != level[index - 1]}
     found = [
         tuple(unmarked(text, footnotes) for text in column if text)
@@ -71,6 +73,15 @@ def _with_shares_placed(columns: list[Path]) -> list[Path]:
         (*before, "%") if path[-1:] == ("%",) and columns.count(path) > 1 else path
         for before, path in pairwise([(), *columns])
     ]
+
+
+def _ends_in_grand_total(level: list[str], lower: list[str]) -> bool:
+    """In `Men, Women, Men, Women, Total`, the total is not under the last upper heading."""
+    heads = [index for index, text in enumerate(level) if text]
+    if len(heads) < 2 or not is_total(lower[-1]):
+        return False
+    last = [slug(text) for text in lower[heads[-1] : -1] if text]
+    return last == [slug(text) for text in lower[heads[-2] : heads[-1]] if text]
 
 
 def _uncentred(level: list[str], lower: list[str]) -> list[str]:

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from demoweb.reading.age_labels import is_age_group, read_age, says_years
 from demoweb.reading.cells import folded, slug
 from demoweb.reading.facets import is_total, mentions
-from demoweb.reading.multiples import is_percent_unit, split_multiple
+from demoweb.reading.multiples import is_percent_unit, multiples_named, split_multiple
 from demoweb.reading.vocabulary import AGE_WORDS, COLUMNS, WORDS
 from methods.core.inputs import PERCENT, STANDARD_ERROR, Column, is_grouping
 from methods.core.registry import catalogue
@@ -48,6 +48,11 @@ def name_of(heading: str) -> str:
     """`Defunciones` is `deaths`, and `Seeing (%)` is `seeing_percent`."""
     stem, percent = _stem(heading)
     return f"{stem}{PERCENT}".lstrip("_") if percent and not _is_share(stem) else stem
+
+
+def keeps_multiple(heading: str, name: str | None) -> bool:
+    """Whether a column's name, such as `population_thousands`, leaves it in its heading's unit."""
+    return bool(multiples_named(name or "") - multiples_named(name_of(heading)))
 
 
 def with_unit(measure: str, unit: str) -> str:

@@ -71,6 +71,10 @@ class Layout:
     """Those of the titles that hold for the first block alone."""
     multiplied: bool = False
     """As in its grid."""
+    has_lines: bool = False
+    """Whether it was gathered from several blocks, or lines announce its rows."""
+    absorbed: Sequence[str] = ()
+    """The headings of columns of units, which went into those of the measures."""
 
 
 def header_score(row: Row) -> int:

@@ -91,10 +91,12 @@ def widened(layout: Layout, recipe: Recipe) -> Layout:
     if "%" in figures.heading:
         measures = replace(measures, cells=[f"{text} (%)" for text in measures.texts])
     notes = [REMARKS_LEFT_OUT(column=column.heading) for column in remarks]
+    absorbed = []
     for units in [column for column in labels if slug(column.heading) in WORDS["unit"]]:
         measures, tells_more = _with_units(measures, units, multiplied=layout.multiplied)
         if len(units.cells) > 1 and not tells_more:
             labels.remove(units)
+            absorbed.append(units.heading)
             notes.append(UNITS_OF_MEASURES(column=units.heading, units=shown(units.texts)))
     columns, faults = spread_measures(labels, measures, figures)
     return replace(
@@ -103,7 +105,8 @@ def widened(layout: Layout, recipe: Recipe) -> Layout:
         written=[column.heading for column in columns],
         notes=[*layout.notes, MEASURES_SPREAD(column=measures.heading), *notes],
         labels={column.heading: layout.labels.get(column.heading, "") for column in labels},
-        faults=faults,
+        faults=[*(fault for fault in layout.faults if fault.code != FIGURE_REPEATED.code), *faults],
+        absorbed=absorbed,
     )
 
 

@@ -124,7 +124,7 @@ def name_columns(
     ]
     if names.get(TITLE_SEX):
         notes.append(SEX_FROM_TITLE(sex=SEX_LABELS[columns[0].texts[0]]))
-    if "age" in names.values() and any(map(is_in_months, layout.titles)):
+    if "age" in chosen.values() and any(map(is_in_months, layout.titles)):
         notes.append(AGES_IN_MONTHS())
     inferred = [
         column for column in columns if names.get(column.heading) and column.heading not in chosen
@@ -189,7 +189,7 @@ def _is_annotation(column: Column) -> bool:
 def _label_name(column: Column, implied: str) -> str:
     """A label that looks like a number needs a name that keeps it text."""
     unnamed = column.heading.startswith("#")
-    name = implied or name_of(column.heading.replace("#", "category "))
+    name = implied or name_of(column.heading.replace("#", "category ")) or "category"
     if name in WORDS["year"] or (unnamed and all(map(is_year, column.texts))):
         return "year"
     if name in WORDS["code"] - {"id"}:

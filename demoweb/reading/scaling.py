@@ -7,7 +7,13 @@ import numpy as np
 import pandas as pd
 
 from demoweb.reading.cells import folded, slug
-from demoweb.reading.headings import LIFE_TABLE, PER_SO_MANY, RATES, declared_columns
+from demoweb.reading.headings import (
+    LIFE_TABLE,
+    PER_SO_MANY,
+    RATES,
+    declared_columns,
+    keeps_multiple,
+)
 from demoweb.reading.layout import Layout
 from demoweb.reading.multiples import (
     is_multiple,
@@ -95,13 +101,16 @@ def find_scale(
     scale, questions = _scale_of_rates(frame, headings, layout, given)
     if layout.multiplied:
         return scale, questions
+    kept = [name for name in counts if keeps_multiple(headings[name], name)]
+    counts = [name for name in counts if name not in kept]
     figures = [name for name in headings if name in (*counts, *LIFE_TABLE)]
     own = {name: by for name in figures if (by := split_multiple(headings[name])[1])}
     others = {name: headings[name] for name in counts if name not in own}
     if others and not given.keys() & others.keys():
         if any(name not in _EVENTS for name in others) and own.keys() & counts:
             return own | scale, [*questions, _which_multiple(sorted({*own.values()}), [*others])]
-        factor, asked = _scale_of_counts(others, layout, [headings[name] for name in own], persons)
+        settled = [headings[name] for name in (*own, *kept)]
+        factor, asked = _scale_of_counts(others, layout, settled, persons)
         scale, questions = scale | factor, questions + asked
     return own | scale, questions
 

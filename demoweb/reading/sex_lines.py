@@ -1,4 +1,4 @@
-"""Lines between blocks that were read as areas, but may be meant for a sex."""
+"""Lines between blocks that may name an area, or else a sex or a measure."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,6 +11,7 @@ from demoweb.reading.column import column_letters
 from demoweb.reading.facets import is_whole, sex_of, split_sex, unmarked, words_of
 from demoweb.reading.labels import sex_initials
 from demoweb.reading.pages import Stretch
+from demoweb.reading.sections import MEASURE
 from demoweb.reading.sheet import AREA_LINE, Sheet
 from demoweb.reading.vocabulary import SEXES, WORDS
 from methods.core.language import N_
@@ -34,8 +35,17 @@ SEXES_OR_AREAS = Problem(
     ),
 )
 
+MEASURE_OR_AREA = Problem(
+    "measure_or_area",
+    N_(
+        "“{line}” may name rates or an area. Correct cell {cell} (“cells” in the recipe): add the "
+        "unit, such as “per 1,000”, or write “AREA # 1 {line}”, with a number of its own."
+    ),
+)
+
 _SEXES = {"male", "female"}
 _SPELLINGS = [word for word in SEXES if len(word) > 3 and word not in WORDS["total"]]
+_DECIMALS = re.compile(r"[.,](?!\d{3}\b)|\b0[.,]")
 _LIKENESS = 0.75
 """One wrong letter in four."""
 
@@ -77,6 +87,19 @@ def doubtful_sexes(
             if (one_missing and len(stretch.lines) == 1) or any(map(_nearly_a_sex, words)):
                 yield _at_its_cell(SEX_OR_AREA, sheet, line, stretch)
                 return
+
+
+def doubtful_measures(
+    sheet: Sheet, stretches: Sequence[Stretch], said: Sequence[Mapping[str, str]]
+) -> Iterator[Finding]:
+    """A lone word for rates may be one of the areas, if it stands once and above whole numbers."""
+    lines = [line for stretch in stretches for line in stretch.lines]
+    for stretch, own in zip(stretches, said, strict=True):
+        line = own.get(MEASURE, "")
+        if line in stretch.lines and own.get("area") and slug(line) in WORDS["rate"]:
+            figures = sheet.texts[stretch.rows][sheet.figures[stretch.rows]]
+            if lines.count(line) == 1 and not any(map(_DECIMALS.search, figures)):
+                yield _at_its_cell(MEASURE_OR_AREA, sheet, line, stretch)
 
 
 def _sexes_all_misspelt(sheet: Sheet, stretches: Sequence[Stretch]) -> Iterator[Finding]:

@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from demoweb.reading.questions import Answer, Question, ask
+from demoweb.reading.scaling import PER
+from methods.core.ages import parse_age
 from methods.core.arrays import Array, combine
 from methods.core.inputs import PERCENT
 from methods.core.language import N_
@@ -32,11 +34,20 @@ COUNTS_WITH_DECIMALS = Problem(
         "give the factor (“scale” in the recipe). If they are rates or means, rename the column."
     ),
 )
+MAY_BE_RATES = Problem(
+    "may_be_rates",
+    N_(
+        "These figures have decimals, and are too few for the deaths of this population. Say "
+        "whether they are rates or counts. In a recipe: {entries}"
+    ),
+)
 COUNTS = Problem("answer_counts", N_("Counts"))
 PERCENTAGES = Problem("answer_percentages", N_("Percentages"))
 
 _BASES = ("total", "population", "women")
 _FEWEST_AGES = 3
+_OLD_AGE, _LOWEST_OLD_RATE = 60, 0.005
+"""From age 60 up, populations lose several times this share of their number in a year."""
 
 
 def find_shares(
@@ -77,6 +88,23 @@ def fractional_counts(frame: pd.DataFrame, counts: Mapping[str, str]) -> list[Fi
         if figures.dtype == float and ((figures % 1 != 0) & (figures < 1000)).mean() > 0.5:
             return [COUNTS_WITH_DECIMALS(column=heading)]
     return []
+
+
+def find_rates(frame: pd.DataFrame, counts: Mapping[str, str]) -> list[Question]:
+    """`deaths` with decimals are in doubt if they would leave the old all but immortal."""
+    if "deaths" not in counts or not {"age", "population"} <= set(frame):
+        return []
+    deaths, population = frame["deaths"], frame["population"]
+    if deaths.dtype != float or population.dtype != float or (deaths % 1 > 0).mean() <= 0.5:
+        return []
+    labels = [age for age in frame["age"].unique() if (parse_age(age) or (0, 0))[0] >= _OLD_AGE]
+    old = frame["age"].isin(labels) & deaths.notna()
+    if deaths[old].sum() >= _LOWEST_OLD_RATE * population[old].sum():
+        return []
+    renamed = {"columns": {counts["deaths"]: "mx"}}
+    rates = [Answer(PER(base=by), renamed | {"scale": {"mx": 1 / by}}) for by in (1000, 100_000, 1)]
+    as_counts = Answer(COUNTS(), {"scale": {"deaths": 1}})
+    return [ask(MAY_BE_RATES(column=counts["deaths"]), *rates, as_counts)]
 
 
 def _sums_of_100(frame: pd.DataFrame, name: str, groups: Sequence[str]) -> int:

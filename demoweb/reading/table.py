@@ -1,22 +1,25 @@
 """A file read as a tidy table, with an account of how."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from demoweb.reading.accounting import figures_outside
 from demoweb.reading.cells import Grid
+from demoweb.reading.column_numbers import without_column_numbers
 from demoweb.reading.corrections import corrected
 from demoweb.reading.crossed import is_crossed, uncrossed
 from demoweb.reading.formats import read_grid
-from demoweb.reading.layout import find_layout
+from demoweb.reading.layout import Layout, find_layout
 from demoweb.reading.long_form import widened
+from demoweb.reading.older_recipes import brought_up_to_date, fits
 from demoweb.reading.parts import Part
 from demoweb.reading.questions import Question
 from demoweb.reading.recipe import Recipe
 from demoweb.reading.tidying import Tidying
-from methods.core.problems import Finding
+from methods.core.problems import Finding, Refusal
 
 
 @dataclass(frozen=True)
@@ -48,9 +51,7 @@ def read_table(data: bytes, recipe: Recipe | None = None) -> Table:
 
 def table_of(grid: Grid) -> Table:
     """The table in a file's own cells, by the grid's recipe. The grid is left as it is."""
-    grid = corrected(grid)
-    layout = uncrossed(grid) if is_crossed(grid) else find_layout(grid)
-    layout = widened(replace(layout, multiplied=grid.multiplied), grid.recipe)
+    grid, layout = _laid_out(corrected(grid))
     tidy = Tidying(layout, grid.recipe)
     return Table(
         tidy.frame,
@@ -63,3 +64,29 @@ def table_of(grid: Grid) -> Table:
         tidy.questions,
         [*layout.parts, *tidy.parts],
     )
+
+
+def _laid_out(whole: Grid) -> tuple[Grid, Layout]:
+    """As the cells suggest, unless the recipe names the headings of a more literal reading."""
+    grid = without_column_numbers(whole)
+    layout = _layout(grid, crossed=is_crossed(grid))
+    recipe = brought_up_to_date(grid.recipe, layout)
+    if not fits(recipe, layout):
+        readings = [(whole, is_crossed(whole))] if grid is not whole else []
+        if not (recipe.layout or layout.has_lines) and _has_one_row_of_headings(layout):
+            readings.append((grid, False))
+        for other, crossed in readings:
+            with suppress(Refusal):
+                if fits(other.recipe, literal := _layout(other, crossed=crossed)):
+                    return other, literal
+    return replace(grid, recipe=recipe), layout
+
+
+def _layout(grid: Grid, *, crossed: bool) -> Layout:
+    layout = uncrossed(grid) if crossed else find_layout(grid)
+    return widened(replace(layout, multiplied=grid.multiplied), grid.recipe)
+
+
+def _has_one_row_of_headings(layout: Layout) -> bool:
+    headers = [part for part in layout.parts if part.kind == "header"]
+    return all(part.first_row == part.last_row == layout.header_row for part in headers)

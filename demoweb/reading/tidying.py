@@ -17,11 +17,12 @@ from demoweb.reading.headings import declared_columns
 from demoweb.reading.layout import Layout
 from demoweb.reading.multiples import split_multiple
 from demoweb.reading.naming import SEX_OF_CHILDREN, name_columns, naming_faults, with_sex_of_title
+from demoweb.reading.open_class import is_open_class, place_open_class
 from demoweb.reading.parts import Kind, Part, covering, rectangles, shown
 from demoweb.reading.questions import Question
 from demoweb.reading.recipe import Recipe
 from demoweb.reading.scaling import counts_in_doubt, find_scale, rescale
-from demoweb.reading.shares import find_shares, fractional_counts
+from demoweb.reading.shares import find_rates, find_shares, fractional_counts
 from demoweb.reading.subtotals import find_subtotals
 from demoweb.reading.totals import (
     MONTHS_LEFT_OUT,
@@ -46,7 +47,7 @@ class Tidying:
         self.notes: list[Finding] = []
         self.questions: list[Question] = []
         self.parts: list[Part] = []
-        self.recipe = recipe
+        self.recipe = self._given = recipe
         self._layout = layout
         self._name()
         self._read_values()
@@ -86,6 +87,8 @@ class Tidying:
             raise Refusal(NO_ROWS())
         self.notes += relabel(self._columns, recipe.labels)
         self._headings = {name: column.heading for name, column in self._columns.items()}
+        if "age" in self._columns and "age" not in recipe.columns.values():
+            self.questions += doubts.ask_about_months(self._columns["age"], layout.titles)
         self._stubs = [name for name, text in self._headings.items() if text in layout.labels]
 
     def _read_values(self) -> None:
@@ -133,6 +136,8 @@ class Tidying:
         populations: Ints = combine(
             (self.frame[n].to_numpy() for n in self._groups), len(self.frame)
         )
+        if any(map(is_open_class, self._columns["age"].texts)):
+            populations = populations[self._place_open_class(populations)]
         if self.recipe.subtotals != "keep":
             is_subtotal, notes = find_subtotals(
                 self.frame, populations, self._counts, trusted=self.recipe.subtotals == "drop"
@@ -149,6 +154,21 @@ class Tidying:
             questions, notes = doubts.ask_about_last_age(self.frame, populations, count)
             self.questions += questions
             self.notes += notes
+
+    def _place_open_class(self, populations: Ints) -> Bools:
+        """Gives the rows that stay."""
+        figures = [name for name in self._columns if name not in self._values.labels]
+        ages, unused = place_open_class(self.frame, populations, figures)
+        if opened := [*dict.fromkeys(ages[ages != self.frame["age"].to_numpy()])]:
+            self.notes.append(doubts.LAST_AGE_OPENED(ages=shown(opened)))
+        self.frame["age"] = ages
+        codes, labels = pd.factorize(ages)
+        self._columns["age"] = replace(self._columns["age"], codes=codes, cells=labels.tolist())
+        if not unused.all():
+            self._colour("ignored", _only(self._columns, unused).values())
+            self._keep(~unused)
+        self.bad_cells = Values(self._columns, self.recipe, self._stubs).bad_cells
+        return ~unused | unused.all()
 
     def _mark_aggregates(self) -> None:
         if AGGREGATE in self._columns:
@@ -198,10 +218,14 @@ class Tidying:
 
     def _question_counts(self, names: list[str]) -> None:
         others = {name: self._headings[name] for name in names}
-        counts = {name: others[name] for name in names if name in self._values.persons}
+        # A recipe that leaves the figures nameless does not offer them as counts.
+        nameless = WORDS["nameless"].intersection(self._given.columns.values())
+        counts = {n: others[n] for n in names if n in self._values.persons and n not in nameless}
         questions, notes = find_shares(self.frame, self._totals, counts, others, self._groups)
-        # Without a title there is no unit to miss, and estimates have decimals.
-        if self._layout.titles and not (questions or notes):
+        questions = questions or find_rates(self.frame, counts)
+        # Estimates have decimals. Only a title's unit, or rates headed `deaths`, can be missed.
+        unchecked = "deaths" in counts and "population" not in self.frame
+        if (self._layout.titles or unchecked) and not (questions or notes):
             named = {
                 name: heading for name, heading in counts.items() if name in declared_columns()
             }

@@ -7,7 +7,7 @@ from demoweb.reading.cells import folded, slug
 from demoweb.reading.facets import mentions, words_of
 from demoweb.reading.headings import PER_SO_MANY, name_of
 from demoweb.reading.long_form import VALUE
-from demoweb.reading.units import says_percent
+from demoweb.reading.units import says_percent, speaks_of_rates
 from demoweb.reading.vocabulary import AGE_WORDS, MULTIPLES, SEXES, WORDS
 
 COUNTED = ("population", "deaths")
@@ -33,6 +33,13 @@ def measure_in(titles: Sequence[str]) -> str:
     if len(names) != 1 or narrowed or any(map(_qualifies, titles)):
         return VALUE
     return names.pop()
+
+
+def opens_with(titles: Sequence[str], name: str) -> bool:
+    """Whether a title begins with a word for `population` or `deaths`, whoever it leaves out."""
+    phrases = [slug(part).split("_") for title in titles for part in _PHRASES.split(title)]
+    named = {name_of("_".join(words[:length])) for words in phrases for length in (1, 3)}
+    return name in named and not any(map(speaks_of_rates, titles))
 
 
 def _qualifies(title: str) -> bool:

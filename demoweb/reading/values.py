@@ -23,6 +23,7 @@ PERCENT_TO_SHARE = Problem(
 READ_AS = Problem("answer_decimal_mark", N_("The decimal mark is “{mark}”"))
 
 _LABEL_READERS = {"age": labels.read_ages, "sex": labels.read_sexes, AGGREGATE: labels.read_truth}
+_NEVER_COUNTS = {*LIFE_TABLE, *WORDS["margin"], *WORDS["remark"], "source_year"}
 _CODE = re.compile(r"0\d+")
 
 
@@ -42,12 +43,14 @@ class Values:
             name: recipe.decimal or numbers.own_mark or self.decimal
             for name, numbers in measures.items()
         }
+        if any(mark != self.decimal and measures[n].doubt for n, mark in self._marks.items()):
+            self.decimal = None  # in a recipe, one mark would overrule the columns' own
         doubts = (measures[name].doubt for name, mark in self._marks.items() if mark is None)
         self.questions = [_which_decimal_mark(doubt) for doubt in doubts if doubt][:1]
         countable = self.countable = [
             name
             for name, numbers in measures.items()
-            if numbers.counts and name not in {*LIFE_TABLE, *WORDS["margin"]}
+            if numbers.counts and name not in _NEVER_COUNTS
         ]
         self.persons = [n for n in countable if n in declared_columns() or n in WORDS["value"]]
         """The columns that a title's “in thousands” may speak of."""

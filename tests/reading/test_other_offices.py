@@ -256,7 +256,9 @@ def test_ages_in_months_are_not_taken_for_years():
 
     assert "age" not in read(f"Age (months),{rows}").frame
     assert "age" in read(f"Age (months and years),{rows}").frame
-    assert "title_of_ages_in_months" in codes(read(f"Children by age in months / age,{rows}").notes)
+    titled = f"Children by age in months / age,{rows}"
+    assert codes(read(titled).faults) == ["ages_may_be_months"]
+    assert "title_of_ages_in_months" in codes(read(titled, columns={"age": "age"}).notes)
 
 
 def test_one_stray_decimal_does_not_divide_a_column_by_1000():

@@ -13,7 +13,7 @@ from demoweb.reading.cells import Cell, Grid
 from demoweb.reading.cubes.long_form import TOTAL, TOTAL_DECLARED, Dimension, long_rows, told_apart
 from demoweb.reading.cubes.pc_axis_data import Data
 from demoweb.reading.cubes.pc_axis_keywords import Keywords, decoded, read_keywords
-from demoweb.reading.cubes.pc_axis_units import Unit, apply_units
+from demoweb.reading.cubes.pc_axis_units import Unit, apply_units, is_overruled
 from demoweb.reading.facets import sex_of
 from demoweb.reading.headings import heads_ages
 from demoweb.reading.recipe import Recipe
@@ -94,7 +94,7 @@ def read_pc_axis(data: bytes, recipe: Recipe) -> Grid:
         _dimension(variable, before=prod(sizes[:index]), after=prod(sizes[index + 1 :]))
         for index, variable in enumerate(variables)
     ]
-    multiplied = not recipe.scale and any(unit.factor > 1 for unit in units)
+    multiplied = not is_overruled(recipe) and any(unit.factor > 1 for unit in units)
     rows = long_rows(captions, dimensions, heading, cells)
     return Grid(rows, recipe, notes=notes, multiplied=multiplied)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from demoweb.reading.cells import Cell, slug
 from demoweb.reading.cubes.pc_axis_keywords import Keywords
-from demoweb.reading.headings import with_unit
+from demoweb.reading.headings import RATES, keeps_multiple, with_unit
 from demoweb.reading.multiples import multiple_of
 from demoweb.reading.recipe import Recipe
 from demoweb.reading.units import times
@@ -57,11 +57,17 @@ class Unit:
         return plain or self.factor > 1 or bool(self.heading(""))
 
 
+def is_overruled(recipe: Recipe) -> bool:
+    """Whether the recipe settles the unit of counts. A factor for a rate leaves theirs alone."""
+    kept = any(keeps_multiple(heading, name) for heading, name in recipe.columns.items())
+    return kept or any(name not in RATES for name in recipe.scale)
+
+
 def apply_units(
     cells: list[Cell], units: Sequence[Unit], run: int, recipe: Recipe
 ) -> list[Finding]:
     """Multiply the cells in place. The units take turns, each for a run of so many cells."""
-    if recipe.scale:
+    if is_overruled(recipe):
         return [UNIT_OVERRULED(unit=unit.text) for unit in dict.fromkeys(units) if unit.factor > 1]
     factors = [unit.factor for unit in units]
     for index, cell in enumerate(cells if max(factors) > 1 else ()):

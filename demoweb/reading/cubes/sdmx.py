@@ -63,7 +63,17 @@ _POWER = re.compile(r"-?\d{1,2}", re.ASCII)
 
 def is_sdmx(grid: Grid) -> bool:
     ids = [_id(cell).upper() for cell in grid.rows[0]] if grid.rows else []
-    return _VALUE in ids and (ids[0] in ("DATAFLOW", "STRUCTURE") or _MULTIPLIER in ids)
+    if _VALUE not in ids or ids[0] in ("DATAFLOW", "STRUCTURE"):
+        return _VALUE in ids
+    return _MULTIPLIER in ids and not _is_taken_as_it_stands(grid, ids.index(_MULTIPLIER))
+
+
+def _is_taken_as_it_stands(grid: Grid, multiplier: int) -> bool:
+    """Whether the recipe does the multiplying itself, or names a column that multiplies nothing."""
+    if max(grid.recipe.scale.values(), default=1) > 1:
+        return True
+    powers = (str(cell) for row in grid.rows[1:] for cell in row[multiplier : multiplier + 1])
+    return grid.rows[0][multiplier] in grid.recipe.columns and set(powers) <= {"", "0"}
 
 
 def read_sdmx(grid: Grid) -> Grid:
