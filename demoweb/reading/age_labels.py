@@ -25,6 +25,8 @@ _UNDER = re.compile(rf"(?:<|{AGE_WORDS['under']}) ?{_AGE}")
 _ONE = re.compile(rf"\b(?:one|un|um)(?= (?:{AGE_WORDS['units']})\b)")
 _CODE = re.compile(r"Y(?:_?([LG][TE]))?(\d{1,3})(?:[-T](\d{1,3}))?")
 _INTERVAL = re.compile(r"\[(\d{1,3})[,;] ?(\d{1,3})[)\[]|\[([^,;\]]+)\]")
+_INDENT = re.compile(r"^\.+(?=[A-Za-z]|\d+ (?:to|years and) )")
+"""The US Census Bureau indents with dots: `.5 to 9 years`."""
 _PART_OF_A_YEAR = re.compile(rf"\d ?(?:{AGE_WORDS['parts_of_a_year']})$")
 
 # The groups that a spreadsheet takes for a day and a month, or for a month and a year.
@@ -34,7 +36,7 @@ _TAKEN_FOR_DATES = {(1, 4), (2, 4), (5, 9), (6, 9), (5, 14), (10, 14), (12, 14),
 @lru_cache(maxsize=4096)
 def read_age(text: str) -> str | None:
     """The tidy label of an age group, or None if the text is not one."""
-    text = unmarked(text)
+    text = _INDENT.sub("", unmarked(text))
     if code := _CODE.fullmatch(text):
         text = _decoded(*code.groups())
     elif interval := _INTERVAL.fullmatch(text):

@@ -10,6 +10,7 @@ from demoweb.reading.blocks import Panel
 from demoweb.reading.cells import Grid
 from demoweb.reading.column import Column
 from demoweb.reading.facets import TOTAL, is_total, is_whole
+from demoweb.reading.header import doubtful_spans
 from demoweb.reading.layout import (
     Layout,
     is_units,
@@ -112,6 +113,7 @@ def uncrossed(grid: Grid) -> Layout:
     stubs = dict(zip(_stub_headings(main), main.stub_names, strict=True))
     differing = list(_differing_units(stack))
     doubts = [*doubtful_measures(sheet, stretches, said)]
+    doubts += doubtful_spans(sheet, main.block.header, main.columns, grid.merged)
     # A recipe that renames the blocks' column has said what their lines are.
     if grid.recipe.columns.get("area", "area") == "area":
         doubts += doubtful_sexes(sheet, stretches, said)

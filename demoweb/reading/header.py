@@ -1,12 +1,13 @@
 """A header of one or more rows, taken apart into ages, sexes, years and measures."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from demoweb.reading.age_labels import age_from_date, is_age_group, read_age
 from demoweb.reading.cells import Span, slug
+from demoweb.reading.column import column_letters
 from demoweb.reading.compound_headings import Path, are_ages, taken_apart
 from demoweb.reading.facets import (
     TOTAL,
@@ -22,6 +23,16 @@ from demoweb.reading.labels import sex_initials
 from demoweb.reading.sheet import Sheet
 from demoweb.reading.vocabulary import MOTHERS, RESIDENCES, WORDS
 from methods.core.ages import UNKNOWN
+from methods.core.language import N_
+from methods.core.problems import Finding, Problem
+
+SPAN_UNCLEAR = Problem(
+    "span_unclear",
+    N_(
+        "“{heading}” may or may not stand under “{upper}”. Write “{upper}” or “Total” in cell "
+        "{cell} (“cells” in the recipe)."
+    ),
+)
 
 _TOTALS = {"age": TOTAL, "sex": "both", "residence": TOTAL}
 
@@ -57,8 +68,10 @@ def paths(
                 carried = written[index] if has_lower else ""
             elif has_lower:
                 level[index] = carried
-        if lower and not spans and _ends_in_grand_total(written, lower[0]):
-            level[-1] = ""
+        # In `Men, Women, Men, Women, Total`, the total is not under the last upper heading.
+        beyond = _beyond_repetition(written, lower[0]) if lower and not spans else ()
+        if beyond and _is_of_all(lower[0][beyond[0]]):
+            level[beyond[0] :] = [""] * len(beyond)
         starts |= {index for index in range(1, len(level)) if level[index] != level[index - 1]}
     found = [
         tuple(unmarked(text, footnotes) for text in column if text)
@@ -75,13 +88,34 @@ def _with_shares_placed(columns: list[Path]) -> list[Path]:
     ]
 
 
-def _ends_in_grand_total(level: list[str], lower: list[str]) -> bool:
-    """In `Men, Women, Men, Women, Total`, the total is not under the last upper heading."""
+def _beyond_repetition(level: list[str], lower: list[str]) -> range:
+    """The last columns, if all before them repeat the same headings under each upper one."""
     heads = [index for index, text in enumerate(level) if text]
-    if len(heads) < 2 or not is_total(lower[-1]):
-        return False
-    last = [slug(text) for text in lower[heads[-1] : -1] if text]
-    return last == [slug(text) for text in lower[heads[-2] : heads[-1]] if text]
+    if len(heads) < 2:
+        return range(0)
+    pattern = [name_of(text) or text for text in lower[heads[-2] : heads[-1]]]
+    end = heads[-1] + len(pattern)
+    repeats = all(pattern) and pattern == [name_of(text) or text for text in lower[heads[-1] : end]]
+    return range(end, len(lower)) if repeats and len(pattern) > 1 else range(0)
+
+
+def _is_of_all(heading: str) -> bool:
+    return is_total(heading) or sex_of(heading) == "both"
+
+
+def doubtful_spans(
+    sheet: Sheet, rows: Sequence[int], columns: Sequence[int], merged: Sequence[Span]
+) -> Iterator[Finding]:
+    """Unmerged, the last upper heading may or may not cover a count that the others lack."""
+    for row, below in pairwise(rows):
+        level, lower = (sheet.texts[each, columns].tolist() for each in (row, below))
+        if any(span.top == row for span in merged) or not all(map(sex_of, filter(None, level))):
+            continue
+        for index in _beyond_repetition(level, lower):
+            if name_of(lower[index]) in ("population", "deaths"):
+                cell = f"{column_letters(columns[index] + 1)}{row + 1}"
+                upper = [*filter(None, level)][-1]
+                yield SPAN_UNCLEAR(row=row + 1, heading=lower[index], upper=upper, cell=cell)
 
 
 def _uncentred(level: list[str], lower: list[str]) -> list[str]:

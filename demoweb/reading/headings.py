@@ -93,6 +93,8 @@ def _life_table_function(heading: str) -> str | None:
     """The column that a longer heading names by its symbol, or with its unit."""
     if symbol := _SYMBOL.search(heading):
         letter = (symbol[2] or symbol[1]).removeprefix("n")[:1]
+        if letter in "sS" and "," in symbol[0]:
+            return None  # S(x) are survivors, but S(x,n) is a ratio of them
         name = "Lx" if letter == "L" else COLUMNS.get(f"{letter.lower()}_x", "lx" * (letter == "l"))
         return name if name in LIFE_TABLE else None
     if unit := PER_SO_MANY.search(folded(heading)):

@@ -5,12 +5,19 @@ from collections.abc import Collection, Sequence
 from demoweb.reading.cells import slug
 from demoweb.reading.compound_headings import Path
 from demoweb.reading.facets import is_total
-from demoweb.reading.headings import is_known, is_label_heading, name_of
+from demoweb.reading.headings import (
+    LIFE_TABLE,
+    declared_columns,
+    is_known,
+    is_label_heading,
+    name_of,
+)
 from demoweb.reading.layout import (
     is_units,
 )
 from demoweb.reading.long_form import VALUE
 from demoweb.reading.titles import COUNTED, measure_in
+from demoweb.reading.units import speaks_of_rates
 from demoweb.reading.vocabulary import SURVIVORSHIP, WORDS
 
 
@@ -22,6 +29,8 @@ def shortest_headings(measures: Sequence[Path]) -> dict[Path, str]:
     def tells(ending: Path, path: Path) -> bool:
         totals_all = len(tops) == 1 and len(path) == 2
         if (is_total(ending[0]) and not totals_all) or is_label_heading(ending[0]):
+            return False
+        if _hides_a_ratio(path[: -len(ending)], ending):
             return False
         alike = sum(other[-len(ending) :] == ending for other in distinct)
         return alike == 1 and not is_units(ending[:1])
@@ -39,6 +48,13 @@ def shortest_headings(measures: Sequence[Path]) -> dict[Path, str]:
         path: spellings.setdefault(name_of(text), text) if is_known(text) else text
         for path, text in headings.items()
     }
+
+
+def _hides_a_ratio(upper: Path, ending: Path) -> bool:
+    """`Children ever born` under `Mean` must not pass for a count."""
+    column = declared_columns().get(name_of(" / ".join(ending)))
+    is_count = column is not None and column.count and column.name not in LIFE_TABLE
+    return is_count and any(slug(text) in WORDS["mean"] or speaks_of_rates(text) for text in upper)
 
 
 def _answer_of_survival(path: Path) -> bool:

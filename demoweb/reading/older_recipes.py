@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from demoweb.reading.cells import slug
+from demoweb.reading.facets import is_total
 from demoweb.reading.headings import declared_columns, name_of
 from demoweb.reading.layout import Layout
 from demoweb.reading.long_form import VALUE
@@ -12,7 +13,7 @@ from demoweb.reading.naming import TITLE_SEX
 from demoweb.reading.recipe import Recipe
 from demoweb.reading.titles import COUNTED, opens_with
 from demoweb.reading.units import is_thousands
-from demoweb.reading.vocabulary import MOTHERS, WORDS
+from demoweb.reading.vocabulary import MOTHERS, SURVIVORSHIP, WORDS
 
 _WITH_UNIT = re.compile(r"(.+) \(([^()]+)\)")
 _UNHEADED = (VALUE, *COUNTED)
@@ -58,10 +59,16 @@ def _was(heading: str, old: str, name: str | None, layout: Layout) -> bool:
 def _was_unheaded(heading: str, old: str, name: str | None, titles: Sequence[str]) -> bool:
     """The title must bear the recipe out, so that one for deaths still refuses a population."""
     if old in COUNTED:
-        return heading == VALUE and opens_with(titles, old)
+        return _says_nothing(heading) and opens_with(titles, old)
+    if heading == MOTHERS:
+        return old == VALUE or SURVIVORSHIP.get(slug(old)) == "women"
     contradicts = heading in COUNTED and name in COUNTED and name != heading
-    is_unheaded = old == VALUE or is_thousands(old)
-    return is_unheaded and heading in (*_UNHEADED, MOTHERS) and not contradicts
+    is_unheaded = old == VALUE or is_thousands(old) or (heading in COUNTED and _says_nothing(old))
+    return is_unheaded and heading in _UNHEADED and not contradicts
+
+
+def _says_nothing(heading: str) -> bool:
+    return slug(heading) in WORDS["value"] and not is_total(heading)
 
 
 def _without_repeats(heading: str) -> list[str]:

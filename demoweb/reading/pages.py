@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from demoweb.reading.age_labels import says_years
 from demoweb.reading.blocks import Block, Panel
 from demoweb.reading.cells import Grid, slug
 from demoweb.reading.compound_headings import Path
@@ -150,7 +151,9 @@ class Page:
 
 def _facet_of(heading: str, texts: Array) -> str:
     labels = Counter(texts)
-    if holds_ages(heading, list(labels)):
+    # Among the ages may stand the names of many more areas, but each only once.
+    among_areas = any(map(says_years, labels)) and holds_ages(heading, texts.tolist())
+    if among_areas or holds_ages(heading, list(labels)):
         return "age"
     sexes = Counter(sex for label in labels.elements() if (sex := sex_of(label)))
     by_sex = sexes["male"] and sexes["female"] and sexes.total() >= len(texts) / 2

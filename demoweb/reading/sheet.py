@@ -81,7 +81,8 @@ class Sheet:
             return True
         # Some offices repeat the headings of the labels in every row of the header.
         repeats = above >= 0 and not self.is_data[above] and opening == self.filled(above)[0]
-        if repeats and (is_label_heading(opening) or slug(opening) in WORDS["area"]):
+        again = [opening, *self.texts[row, self.texts[row] == self.texts[above]]] if repeats else []
+        if any(is_label_heading(text) or slug(text) in WORDS["area"] for text in again):
             return True
         if not numbers:
             return TEXT in self.kinds[row, self.figures[row].argmax() :]

@@ -53,9 +53,11 @@ def table_of(grid: Grid) -> Table:
     """The table in a file's own cells, by the grid's recipe. The grid is left as it is."""
     grid, layout = _laid_out(corrected(grid))
     tidy = Tidying(layout, grid.recipe)
+    # A number of rows binds only beside a first row, so filling that in could change the reading.
+    header_row = grid.recipe.header_row if grid.recipe.header_rows else layout.header_row
     return Table(
         tidy.frame,
-        replace(tidy.recipe, header_row=layout.header_row),
+        replace(tidy.recipe, header_row=header_row),
         grid.sheets,
         [*layout.titles, *layout.footnotes],
         [*grid.notes, *layout.notes, *figures_outside(grid.rows, layout.parts), *tidy.notes],

@@ -5,9 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from demoweb.reading.cells import slug
 from demoweb.reading.column import Column
 from demoweb.reading.facets import is_total, is_whole
 from demoweb.reading.parts import shown
+from demoweb.reading.sections import after_total
+from demoweb.reading.vocabulary import WORDS
 from methods.core.arrays import Array, Bools, Floats
 from methods.core.language import N_
 from methods.core.populations import combine
@@ -45,9 +48,15 @@ def find_totals(columns: Mapping[str, Column]) -> Bools:
         return column.spread([is_total(text) for text in column.texts], bool)
 
     totals, no_age = says_total(age), age.spread([not text for text in age.texts], bool)
+    totals |= age.spread([_totals_an_area(text) for text in age.texts], bool)
     if no_age.any():
         totals |= no_age & np.any([says_total(column) for column in columns.values()], axis=0)
     return totals
+
+
+def _totals_an_area(text: str) -> bool:
+    """`Total Región` or `Total País`."""
+    return slug(after_total(text)) in WORDS["area"]
 
 
 def totals_left_out(totals: pd.DataFrame, *, across: bool) -> Finding:

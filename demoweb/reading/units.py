@@ -48,8 +48,13 @@ def ends_in_thousands(title: str) -> bool:
 
 def multiples_in(text: str) -> set[int]:
     """Not those of a rate's base."""
-    text = _PER_MULTIPLE.sub(" ", folded(text))
+    text = _PER_MULTIPLE.sub(" ", PER_SO_MANY.sub(_unless_times, folded(text)))
     return multiples_named(text) | ({100} if _HUNDREDS.search(text) else set())
+
+
+def _unless_times(base: re.Match[str]) -> str:
+    """`× thousand` may be a multiple, where `per thousand` is not."""
+    return base[0] if base[0][0] in "x×" else " "
 
 
 def is_unit(text: str) -> bool:

@@ -23,7 +23,7 @@ PERCENT_TO_SHARE = Problem(
 READ_AS = Problem("answer_decimal_mark", N_("The decimal mark is “{mark}”"))
 
 _LABEL_READERS = {"age": labels.read_ages, "sex": labels.read_sexes, AGGREGATE: labels.read_truth}
-_NEVER_COUNTS = {*LIFE_TABLE, *WORDS["margin"], *WORDS["remark"], "source_year"}
+_NEVER_COUNTS = {*LIFE_TABLE, *WORDS["margin"], *WORDS["remark"], "source_year", "percent"}
 _CODE = re.compile(r"0\d+")
 
 
@@ -50,15 +50,16 @@ class Values:
         countable = self.countable = [
             name
             for name, numbers in measures.items()
-            if numbers.counts and name not in _NEVER_COUNTS
+            if numbers.counts
+            and name not in _NEVER_COUNTS
+            and (name in declared_columns() or not _is_ratio(name))
         ]
         self.persons = [n for n in countable if n in declared_columns() or n in WORDS["value"]]
         """The columns that a title's “in thousands” may speak of."""
         self._counts = [
             name
             for name in countable
-            if name in declared_columns()
-            or (measures[name].are_whole(self._marks[name] or ".") and not _is_ratio(name))
+            if name in declared_columns() or measures[name].are_whole(self._marks[name] or ".")
         ]
 
         self._read = {

@@ -70,3 +70,65 @@ def test_the_open_class_starts_where_each_populations_figures_end():
 def test_a_source_year_is_no_count_and_does_not_hide_a_subtotal():
     table = read("Age,Source Year,Value / 0,2018,100 / 1-4,2018,400 / 0-4,2018,500 / 5+,2018,900")
     assert cells(table, "age", "value") == [["0", 100], ["1-4", 400], ["5+", 900]]
+
+
+def test_a_year_in_a_header_that_repeats_its_labels_is_no_figure():
+    table = read(
+        "Brasil;Idade;Ano x Sexo / Brasil;Idade;2022 / Brasil;Idade;Homens;Mulheres"
+        " / Brasil;0 a 4 anos;205;195 / Brasil;5 anos ou mais;285;315"
+    )
+    assert cells(table, "year", "sex", "value")[0] == ["2022", "male", 205]
+
+
+def test_ages_indented_with_dots_and_the_total_of_a_region():
+    table = read(
+        "age,deaths / .Under 5 years,4 / .5 to 9 years,5 / .10 years and over,6 / Total Region,15"
+    )
+    assert cells(table, "age") == [["0-4"], ["5-9"], ["10+"]]
+    assert codes(table.notes) == ["totals_left_out"]
+
+
+def test_ages_among_more_areas_than_there_are_ages():
+    blocks = (
+        f"{area},9,12 / Menores de 1 año,4,5 / 1 año y más,5,7" for area in ("Alba", "Brea", "Cruz")
+    )
+    table = read(" / ".join(["Distrito y edades,Hombres,Mujeres", *blocks]))
+    assert cells(table, "area", "age", "value")[:3] == [
+        ["Alba", "0", 4],
+        ["Alba", "1+", 5],
+        ["Brea", "0", 4],
+    ]
+
+
+def test_thousands_are_never_those_of_a_ratio():
+    table = read("Census (thousands) / age,population,sex ratio / 0+,1.5,104.4")
+    assert cells(table, "population", "sex_ratio") == [[1500, 104.4]]
+
+
+@pytest.mark.parametrize("upper", ["Mean", "Rate per 1000"])
+def test_an_upper_heading_keeps_ratios_from_passing_for_counts(upper):
+    table = read(f"Age,Women,{upper}, / ,,Children ever born,Children surviving / 15-19,1800,2,1")
+    assert not {"children_born", "children_surviving"} & set(table.frame)
+    assert table.frame.iloc[0].tolist() == ["15-19", 1800, 2, 1]
+
+
+def test_both_sexes_after_the_women_are_not_women():
+    table = read(",Male,,Female,, / Age,Urban,Rural,Urban,Rural,Both sexes / 0+,10,20,11,21,62")
+    assert cells(table, "residence", "sex", "value")[-1] == ["Total", "both", 62]
+
+
+def test_a_population_after_the_women_may_or_may_not_be_theirs():
+    text = ",Males,,Females,, / Age,Single,Married,Single,Married,Population / 20+,6,3,4,7,20"
+    [fault] = read(text).faults
+    assert (fault.code, fault.parameters["cell"]) == ("span_unclear", "F1")
+    assert cells(read(text, cells={"F1": "Total"}), "sex", "population")[-1] == ["both", 20]
+    assert cells(read(text, cells={"F1": "Females"}), "sex", "population")[-1] == ["female", 20]
+
+
+def test_the_base_of_a_rate_is_no_multiple():
+    table = read("Tasas de mortalidad por edad (por mil) / Edad,Hombres,Mujeres / 0+,12.1,10.2")
+    assert cells(table, "value") == [[12.1], [10.2]]
+
+
+def test_a_survival_ratio_is_not_the_survivors():
+    assert cells(read("Edad;l(x);S(x,n) / 0;100000;0,98 / 1+;98040;0,99"), "lx")[1] == [98040]

@@ -128,3 +128,25 @@ def test_the_printed_recipe_reads_any_mixture_of_marks_alike():
         text = " / ".join(["age;ex;deaths;population", *rows])
         if not (table := read(text)).faults:
             assert read(text, **table.recipe.plain()).frame.equals(table.frame), text
+
+
+def test_the_printed_recipe_reads_alike_with_a_number_of_header_rows_alone():
+    text = (
+        "Area,Males: 0-4,Males: 85+,Females: 0-4,Females: 85+ / A,1,2,3,4 / B,5,6,7,8 / C,9,9,9,9"
+    )
+    table = read(text, header_rows=2)
+    assert cells(read(text, **table.recipe.plain()), "value") == cells(table, "value")
+    assert len(table.frame) == 12
+
+
+def test_mothers_and_plain_numbers_answer_to_the_files_own_heading():
+    table = read(
+        "Age,Total women,Children ever born, / ,,Male,Female / 15-19,1000,102,98",
+        columns={"Total women": "women"},
+    )
+    assert ["male", 1000, 102] in cells(table, "sex", "women", "children_born")
+    table = read(
+        "Répartition de la population par âge / Âge;Hommes;Femmes / ;Effectif;Effectif / 0+;9;8",
+        columns={"Effectif": "population"},
+    )
+    assert cells(table, "population") == [[9], [8]]
