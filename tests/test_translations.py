@@ -7,7 +7,7 @@ from tools.messages import read_catalogue, wanted_catalogues
 
 CATALOGUES = {
     path: messages
-    for language in LANGUAGES.keys() - {"en"}
+    for language in sorted(LANGUAGES.keys() - {"en"})
     for path, messages in wanted_catalogues(language).items()
 }
 pytestmark = pytest.mark.parametrize("path", CATALOGUES, ids=lambda p: f"{p.parts[-3]}-{p.stem}")
