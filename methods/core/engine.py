@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from methods.core.arrays import Array, Bools, Ints
+from methods.core.block import Block, Unsifted
 from methods.core.checks import BatchStopped, Checks
 from methods.core.group_warnings import GroupWarnings
 from methods.core.language import N_
@@ -17,7 +18,7 @@ from methods.core.outputs import Output, Rows, as_array
 from methods.core.planning import Plan
 from methods.core.problems import Finding, Problem
 from methods.core.resampling.replicates import add_limits
-from methods.core.result import Block, Result
+from methods.core.result import Result
 
 OVERFLOW = Problem(
     "overflow",
@@ -157,10 +158,8 @@ def _one_row_each(values: Mapping[str, Any], groups: Ints, sound: Bools) -> Bloc
 
 
 def _flatten(rows: Rows, groups: Ints, sound: Bools) -> Block:
-    if rows.keep is None:
-        own = slice(None) if sound.all() else sound
-        columns = {name: cells[own].ravel() for name, cells in rows.spread(len(groups)).items()}
-        return Block(np.repeat(groups[sound], rows.shape[1]), columns)
+    if rows.keep is None and rows.shape[1]:
+        return Unsifted(np.repeat(groups[sound], rows.shape[1]), rows.spread(len(groups)), sound)
     kept = rows.kept(len(groups)) & sound[:, None]
     columns = {name: cells[kept] for name, cells in rows.spread(len(groups)).items()}
     return Block(np.repeat(groups, kept.sum(axis=1)), columns)

@@ -46,6 +46,8 @@ class Hits:
 
     def findings(self) -> Iterable[tuple[int, Finding]]:
         """Each population's. Those with the same parameters share one, which is made only once."""
+        if not len(self._populations):
+            return ()
         patterns = np.packbits(self._cells, axis=1).T if self._labels else ()
         kinds = combine([*self._values.values(), *patterns], len(self._populations))
         examples = np.unique(kinds, return_index=True)[1]

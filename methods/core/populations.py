@@ -238,5 +238,7 @@ def natural_order(label: str) -> tuple[int, float, str, str]:
     digits = len(label) - len(label.lstrip("0123456789"))
     if digits:
         return 1, float(label[:digits]), "", label
+    if label.isascii():
+        return 2, 0, label.lower(), label
     plain = unicodedata.normalize("NFKD", label).encode("ascii", "ignore").decode()
     return 2, 0, plain.casefold(), label

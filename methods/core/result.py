@@ -1,16 +1,15 @@
 """The result of a run: figures, warnings and errors for every group."""
 
-import math
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from methods.core.arrays import Array, Ints
+from methods.core.block import Block as Block
 from methods.core.declaration import AnyMethod
 from methods.core.inputs import PERCENT
 from methods.core.language import Language
@@ -18,59 +17,6 @@ from methods.core.outputs import Quantity, find_quantity
 from methods.core.problems import Finding
 
 SUMMARY = "summary"
-
-
-@dataclass(frozen=True)
-class Block:
-    """The rows of all groups in one set of columns, sorted by the number of their group."""
-
-    group: Ints
-    columns: Mapping[str, Array]
-
-    @classmethod
-    def join(cls, blocks: Sequence["Block"]) -> "Block":
-        """One block of many. A column that some of them lack is missing in their rows."""
-        blocks = [block for block in blocks if block.columns or len(block.group)]
-        if not blocks:
-            return cls(np.empty(0, dtype=int), {})
-        # The order of the columns must not depend on how the groups were batched.
-        blocks = sorted(blocks, key=lambda block: block.group[0] if len(block.group) else np.inf)
-        group = np.concatenate([block.group for block in blocks])
-        # Rows move in stretches as long as all groups allow: mostly a whole table at a time.
-        stretch = math.gcd(*(_common_length(block.group) for block in blocks)) or 1
-        order = np.argsort(group[::stretch], kind="stable")
-        place = np.empty_like(order)
-        place[order] = np.arange(len(order))
-        places = np.split(
-            place, np.cumsum([len(b.group) // stretch for b in blocks[:-1]], dtype=int)
-        )
-        names = dict.fromkeys(name for block in blocks for name in block.columns)
-        parts = {name: _parts_of(name, blocks) for name in names}
-        types = {name: np.result_type(*(p.dtype for p in own)) for name, own in parts.items()}
-        # One large piece of memory costs the system much less than one for each column.
-        spare = {t: iter(np.empty((n, len(group)), t)) for t, n in Counter(types.values()).items()}
-        columns = {name: next(spare[own]) for name, own in types.items()}
-        for name, cells in columns.items():
-            for rows, part in zip(places, parts[name], strict=True):
-                cells.reshape(-1, stretch)[rows] = part.reshape(-1, stretch) if part.ndim else part
-        return cls(np.repeat(group[::stretch][order], stretch), columns)
-
-    def of(self, group: int) -> dict[str, Array]:
-        rows = slice(*np.searchsorted(self.group, [group, group + 1]))
-        return {name: cells[rows] for name, cells in self.columns.items()}
-
-
-def _common_length(group: Ints) -> int:
-    """The largest number that divides each group's count of rows."""
-    starts = np.flatnonzero(group[1:] != group[:-1]) + 1
-    return math.gcd(int(np.gcd.reduce(starts)), len(group))
-
-
-def _parts_of(name: str, blocks: Sequence[Block]) -> list[Array]:
-    given = [block.columns.get(name) for block in blocks]
-    numeric = all(part is None or part.dtype.kind in "iuf" for part in given)
-    missing = np.array(np.nan if numeric else None)
-    return [missing if part is None else part for part in given]
 
 
 @dataclass(frozen=True, repr=False)
@@ -155,7 +101,7 @@ class Result:
     def _labels(self) -> dict[str, Any]:
         """Each group's label in each `by` column, in the type that pandas gives to text."""
         return {
-            name: pd.Series([labels[place] for labels in self.groups], dtype="str").array
+            name: pd.array(list(map(itemgetter(place), self.groups)), dtype="str")
             for place, name in enumerate(self.by)
         }
 

@@ -8,8 +8,8 @@ import pytest
 
 import methods
 from methods.core.arrays import renumbered, running
+from methods.core.block import Block, Unsifted
 from methods.core.checks import Checks, Each
-from methods.core.result import Block
 from methods.core.tidy import Labels
 from methods.life_tables.given import INCONSISTENT
 
@@ -64,6 +64,20 @@ def test_joined_blocks_keep_each_row_with_its_group(seed):
 
     found = zip(joined.group, joined.columns["x"], joined.columns["text"], strict=True)
     assert list(found) == sorted(rows, key=lambda row: row[0])
+
+
+@pytest.mark.parametrize("width", [2, 3, 4])
+def test_refused_populations_are_left_out_of_joined_tables(width):
+    first, second = np.arange(6.0).reshape(3, 2), 10 + np.arange(2.0 * width).reshape(2, width)
+    parts = [
+        Unsifted(np.array([0, 0, 4, 4]), {"x": first}, np.array([True, False, True])),
+        Unsifted(np.full(width, 3), {"x": second}, np.array([False, True])),
+    ]
+
+    joined = Block.join(parts)
+
+    assert joined.group.tolist() == [0, 0, *[3] * width, 4, 4]
+    assert joined.columns["x"].tolist() == [0, 1, *second[1], 4, 5]
 
 
 def test_a_warning_quotes_its_arrays_as_they_were_when_it_was_given():
