@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from demoweb.reading.cells import slug
 from demoweb.reading.facets import is_total
-from demoweb.reading.headings import declared_columns, name_of
+from demoweb.reading.headings import declared_columns, keeps_multiple, name_of
 from demoweb.reading.layout import Layout
 from demoweb.reading.long_form import VALUE
 from demoweb.reading.naming import TITLE_SEX
@@ -82,6 +82,11 @@ def _was_absorbed(old: str, name: str | None, layout: Layout) -> bool:
     return slug(old) in WORDS["unit"] and old in layout.absorbed
 
 
+def _went_by_its_slug(heading: str) -> bool:
+    name = slug(heading)
+    return keeps_multiple(heading, name) or name in WORDS["bookkeeping"] | WORDS["own_name"]
+
+
 def _names_in_use(
     recipe: Recipe, columns: Mapping[str, str | None], layout: Layout
 ) -> Iterator[tuple[str, str]]:
@@ -93,7 +98,7 @@ def _names_in_use(
         meant = [
             heading
             for heading in headings
-            if slug(heading) == name
+            if (slug(heading) == name and _went_by_its_slug(heading))
             or (name in _UNHEADED and _was_unheaded(heading, name, name, layout.titles))
         ]
         if name not in present and len(meant) == 1:

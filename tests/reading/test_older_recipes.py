@@ -150,3 +150,12 @@ def test_mothers_and_plain_numbers_answer_to_the_files_own_heading():
         columns={"Effectif": "population"},
     )
     assert cells(table, "population") == [[9], [8]]
+
+
+def test_a_factor_or_a_filter_renames_no_column_that_kept_its_name():
+    table = read("AGE,LX,LX / 0,99500,100000 / 1+,7000000,99300", scale={"lx": 2})
+    assert cells(table, "lx", "Lx")[0] == [200000, 99500]
+    table = read("sexo,edad,poblacion / Hombres,0+,5", keep={"sexo": ["Hombres"]})
+    assert codes(table.faults) == ["no_such_heading"]
+    table = read("REF_DATE,age,deaths / 2020,0+,5 / 2021,0+,6", keep={"ref_date": ["2021"]})
+    assert cells(table, "deaths") == [[6]]
