@@ -17,6 +17,7 @@ from demoweb.reports.services import fetch_report
 from demoweb.runs.models import Run, Status
 from demoweb.runs.views.downloads import export_of
 from methods.core.language import Language
+from methods.core.problems import Refusal
 
 
 def portfolio_of(user: User, language: Language) -> bytes:
@@ -36,8 +37,12 @@ def _files(user: User, language: Language) -> Iterator[tuple[str, bytes]]:
         yield f"{path}.recipe.json", dump(dataset.recipe)
     runs = Run.objects.kept_in(workspace).filter(status=Status.DONE)
     for number, run in enumerate(runs.reverse(), 1):
-        yield f"runs/{number}-{run.method_id}.xlsx", export_of(run, WORKBOOK, language).write()
-        yield f"runs/{number}-{run.method_id}.zip", bundle_of(run, language)
+        path = f"runs/{number}-{run.method_id}"
+        yield f"{path}.xlsx", export_of(run, WORKBOOK, language).write()
+        try:
+            yield f"{path}.zip", bundle_of(run, language)
+        except Refusal as refusal:  # one run that is too large must not cost them all the rest
+            yield f"{path}.txt", refusal.finding.message(language).encode()
     reports = Report.objects.kept_in(workspace).filter(status=Status.DONE)
     for number, report in enumerate(reports.reverse(), 1):
         file = fetch_report(report, by=user)

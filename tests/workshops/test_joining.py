@@ -224,6 +224,18 @@ def test_a_participant_takes_their_work_home(join, tmp_path):
     assert main(["rerun", str(tmp_path / "runs/1-life-table.zip")]) == 0
 
 
+def test_a_run_too_large_for_a_bundle_does_not_keep_the_rest_from_them(join, monkeypatch):
+    monkeypatch.setattr("demoweb.pipeline.bundle.manifest.MOST_UNPACKED", 1)
+    first = join("First")
+    first.post(BUILD, {"action": "run"})
+    work()
+
+    with zipfile.ZipFile(io.BytesIO(first.get("/lessons/work.zip").getvalue())) as archive:
+        runs = [name for name in archive.namelist() if name.startswith("runs/")]
+
+    assert runs == ["runs/1-life-table.xlsx", "runs/1-life-table.txt"]
+
+
 def test_clearing_leaves_nothing_of_the_guests_and_all_of_the_others(
     join, trainer, workshop, settings, tmp_path, django_capture_on_commit_callbacks
 ):
