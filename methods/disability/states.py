@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from methods.core.inputs import PERCENT, STANDARD_ERROR
 from methods.disability.levels import cut_offs, find_domains, level_columns
+from methods.life_tables.cause_columns import LIFE_TABLE_COLUMNS
 
-_LIFE_TABLE_COLUMNS = {"lx", "Lx", "Tx", "ex", "mx", "qx", "ax", "dx", "deaths"}
+_NO_STATES = {*LIFE_TABLE_COLUMNS, "deaths"}
 _NEGATED = re.compile(
     r"(?:.+_)??(?:without|no|not|non|sin|sem|sans)_(.+)"
     r"|(.+)_(?:free|none|no_difficulty|ninguna|ninguna_dificultad)"
@@ -21,7 +22,7 @@ def state_columns(columns: Sequence[str]) -> list[str]:
         column
         for column in columns
         if not (
-            (name := column.removesuffix(PERCENT)) in _LIFE_TABLE_COLUMNS
+            (name := column.removesuffix(PERCENT)) in _NO_STATES
             or column.endswith(STANDARD_ERROR)
             or negated_state(column, columns) is not None
             or (name != column and name in columns)

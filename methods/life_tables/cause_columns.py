@@ -31,7 +31,7 @@ _BASE = re.compile(
     r"(?:total_(?:de_)?)?(?:population|poblacion|persons|people|personas)(?:_total)?"
     r"|(?:.+_)?(?:at_risk|en_riesgo)|sample(?:_size)?|muestra|design_effect|percent"
 )
-_LIFE_TABLE = {"mx", "qx", "px", "ax", "lx", "dx", "Lx", "Tx", "ex"}
+LIFE_TABLE_COLUMNS = {"mx", "qx", "px", "ax", "lx", "dx", "Lx", "Tx", "ex"}
 _RESTATED = re.compile(
     r"(.+)_(?:percent|rate|share|proportion|tasa|proporcion)"
     r"|(?:rate|share|proportion|tasa|proporcion)_(?:of_|de_)?(.+)"
@@ -46,7 +46,7 @@ def cause_columns(columns: Sequence[str]) -> list[str]:
             is_total(name := column.removesuffix(PERCENT))
             or is_exposure(name)
             or _BASE.fullmatch(name.lower())
-            or name in _LIFE_TABLE
+            or name in LIFE_TABLE_COLUMNS
             or name.endswith(STANDARD_ERROR)
             or restates_another(column, columns)
         )

@@ -158,3 +158,13 @@ def test_indicators_point_out_shares_given_as_counts(employed, warned):
 )
 def test_the_usual_wordings_of_the_statuses(statuses):
     assert summary_of(employment((200, 800), statuses))["employment_ratio"] == approx(0.25)
+
+
+@pytest.mark.parametrize("column", ["px", "qx", "mx", "ax"])
+def test_a_life_tables_column_beside_a_prevalence_is_no_state(column):
+    data = f"age,disabled,{column} / 0-64,0.1,0.85 / 65+,0.4,0.5"
+
+    summary = summary_of(run("sullivan", {}, data=data, life_table=LIFE_TABLE))
+
+    assert not [key for key in summary if key.endswith(f"_{column}")]
+    assert summary["dfle"] == approx((0.9 * 60000 + 0.6 * 15000) / 1000)
