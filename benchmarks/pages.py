@@ -56,8 +56,8 @@ def measure(scale: Scale, folder: Path) -> Iterator[Row]:
     )
     repeat(large, scale.runs - 1)
     repeat(small, 9)
-    histories = (Page(user, "/runs/", "a.csv") for user in (busy, other))
-    yield compared(f"The history of {scale.runs:,} runs, against 10", *histories, rounds=rounds)
+    many, ten = (Page(user, "/runs/", "a.csv") for user in (busy, other))
+    yield compared(f"The history of {scale.runs:,} runs, against 10", many, ten, rounds)
 
     pages = {
         "overview": Page(busy, url, "Area "),

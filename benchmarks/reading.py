@@ -48,8 +48,8 @@ def join(areas: int) -> str:
     seconds, joined = timed(lambda: combine(sources, spec, (), {}).frame)
     cost = cost_of(seconds)
     for name, frame in tables.items():
-        sums = (each.groupby(["area", "sex"])[name].sum() for each in (joined, frame))
-        np.testing.assert_array_equal(*sums)
+        found, given = (each.groupby(["area", "sex"])[name].sum() for each in (joined, frame))
+        np.testing.assert_array_equal(found, given)
     return cost
 
 
