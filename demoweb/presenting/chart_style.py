@@ -12,6 +12,7 @@ SYMBOLS = ("circle", "diamond-open", "square-open", "x")
 """For points, once the colours have run out."""
 INK, GRID = "#1f2933", "#e4e7eb"
 AXIS = {"gridcolor": GRID, "zeroline": False, "automargin": True, "linecolor": INK}
+PERCENT_TICKS = "~p"
 OPEN_GROUP_YEARS = 5
 """How wide an open age group is drawn."""
 

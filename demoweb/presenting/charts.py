@@ -15,6 +15,7 @@ from demoweb.presenting.chart_style import (
     DASHES,
     INK,
     OPEN_GROUP_YEARS,
+    PERCENT_TICKS,
     SYMBOLS,
     literal,
     page_layout,
@@ -25,6 +26,7 @@ from demoweb.presenting.pyramid import draw_pyramid
 from methods.core.ages import parse_age
 from methods.core.arrays import Array
 from methods.core.charts import Chart, Mark, Series
+from methods.core.outputs import Quantity
 
 Columns = Mapping[str, Array]
 Trace = dict[str, Any]
@@ -153,6 +155,8 @@ class Painter:
             if self.chart.log_y
             else {"rangemode": "tozero" if self.chart.from_zero else "normal", "tickformat": ",~r"}
         )
+        if all(self._quantity(series).percent for series in self.chart.series):
+            scale["tickformat"] = PERCENT_TICKS
         if any(y is not None and y < 0 for trace in traces for y in trace["y"]):
             scale |= {"zeroline": True, "zerolinecolor": INK}
         x_title = (
@@ -196,10 +200,12 @@ class Painter:
             return self.wording.language.text(series.label)
         return self.wording.quantity(self.chart.table, series.y).label
 
+    def _quantity(self, series: Series) -> Quantity:
+        if callable(series.y):
+            return Quantity(series.label, decimals=1)
+        return self.wording.quantity(self.chart.table, series.y)
+
     def _trace(self, rows: Columns, series: Series, colour: str, dash: str) -> Trace:
-        decimals = (
-            1 if callable(series.y) else self.wording.quantity(self.chart.table, series.y).decimals
-        )
         x, y = self._place(rows, series, series.y(rows) if callable(series.y) else rows[series.y])
         line = {"color": colour, "width": 2, "dash": dash}
         trace: Trace = {"type": "scatter", "mode": "lines", "line": line}
@@ -211,7 +217,7 @@ class Painter:
             case Mark.AREA:
                 line["dash"] = "solid"
                 trace |= {"stackgroup": "areas", "fillcolor": _translucent(colour, 0.35)}
-        return {**trace, "x": x, "y": y, "yhoverformat": f",.{decimals}f" if decimals else ",.5~r"}
+        return {**trace, "x": x, "y": y, "yhoverformat": _hover_format(self._quantity(series))}
 
     def _place(self, rows: Columns, series: Series, values: Array) -> tuple[list[Any], Heights]:
         """The coordinates at which the series' mark puts one value of each row."""
@@ -233,6 +239,12 @@ class Painter:
             return _plain(rows[key])
         quantity = self.wording.quantity(self.chart.table, key)
         return [literal(self.wording.text(key, quantity, value)) for value in rows[key]]
+
+
+def _hover_format(quantity: Quantity) -> str:
+    if quantity.percent:
+        return f".{quantity.decimals - 2}%"
+    return f",.{quantity.decimals}f" if quantity.decimals else ",.5~r"
 
 
 def _level(height: float) -> dict[str, Any]:

@@ -5,6 +5,7 @@ A method takes part by the names of its summary keys, details and options, as `_
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -77,6 +78,8 @@ Traits = Mapping[str, Trait]
 
 def traits_of(evidence: Evidence, wording: Wording, found: Mapping[str, Measure]) -> Traits:
     """Of its tables, this reads only each group's first and last rows."""
+    # Headings of two files may differ only in the words that their short forms leave out.
+    wording = replace(wording, whole_headings=True)
     result, text = wording.result, wording.language.text
 
     def same(problem: Problem, label: str, value: str) -> Trait:

@@ -45,7 +45,8 @@ class Item:
 
     @cached_property
     def wording(self) -> Wording:
-        return Wording(self.evidence.result, self.language)
+        """Headings of two files may differ only in the words that a short form leaves out."""
+        return Wording(self.evidence.result, self.language, whole_headings=True)
 
     @cached_property
     def measures(self) -> dict[str, Measure]:

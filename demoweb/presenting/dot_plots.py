@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from demoweb.presenting.chart_style import AXIS, COLOURS, literal, page_layout
+from demoweb.presenting.chart_style import AXIS, COLOURS, PERCENT_TICKS, literal, page_layout
 from demoweb.presenting.measures import Reading, with_unit
 from methods.core.language import N_, Language
 from methods.core.outputs import Quantity
@@ -191,7 +191,7 @@ def _room(dots: Sequence[Dot]) -> Figure:
 
 
 def values_axis(quantity: Quantity) -> Figure:
-    marks = ",~r" if quantity.thousands else "~r"
+    marks = PERCENT_TICKS if quantity.percent else ",~r" if quantity.thousands else "~r"
     return AXIS | {"title": {"text": literal(with_unit(quantity))}, "tickformat": marks}
 
 

@@ -1,11 +1,12 @@
 """Figures in words: labels, units and rounding, as the method declares them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from demoweb.presenting.headings import short_forms
 from methods.core.ages import age_label
 from methods.core.arrays import Array
 from methods.core.common import SEXES
@@ -16,6 +17,7 @@ from methods.core.result import SUMMARY, Result, heading_of
 
 MISSING = "–"
 YES, NO = N_("Yes"), N_("No")
+STANDS_FOR = N_("“{short}” is short for the heading “{whole}”.")
 GROUPING_LABELS = {"sex": N_("Sex"), "area": N_("Area"), "year": N_("Year")}
 
 
@@ -39,6 +41,7 @@ class Wording:
 
     result: Result
     language: Language
+    whole_headings: bool = False
 
     def quantity(self, table: str, key: str) -> Quantity:
         """The quantity of a column or of a summary key, translated."""
@@ -59,7 +62,32 @@ class Wording:
         return self.language.text(declared.title) if declared else table
 
     def heading(self, column: str) -> str:
-        return self.result.heading(column)
+        whole = self.result.heading(column)
+        return self._short_forms.get(whole, whole)
+
+    @property
+    def abbreviations(self) -> list[str]:
+        """A sentence for each heading that is not quoted whole."""
+        pairs = self._short_forms.items()
+        return [self.language.say(STANDS_FOR, short=short, whole=whole) for whole, short in pairs]
+
+    @cached_property
+    def _short_forms(self) -> dict[str, str]:
+        result = self.result
+        if self.whole_headings:
+            return {}
+        forms = short_forms(result.headings.values())
+        quoted = {result.heading(column) for column in self._quoted_columns()} if forms else set()
+        return {whole: short for whole, short in forms.items() if whole in quoted}
+
+    def _quoted_columns(self) -> Iterator[str]:
+        """The user's columns that the result names, in a cell or in the label of a figure."""
+        for table, block in {SUMMARY: self.result.figures, **self.result.blocks}.items():
+            for key, cells in block.columns.items():
+                if found := self.result.quantity(table, key):
+                    yield from found[1].values()
+                    if found[0].kind is Kind.COLUMN:
+                        yield from (name for name in set(cells.tolist()) if isinstance(name, str))
 
     def grouping(self, column: str) -> str:
         return column_title(column, self.result.headings, self.language)
@@ -101,6 +129,8 @@ class Wording:
     def show(self, key: str, quantity: Quantity, value: Any) -> str:
         if is_missing(value):
             return MISSING
+        if quantity.percent:
+            return self.language.format_field(value, f"z.{quantity.decimals - 2}%")
         if quantity.kind in (Kind.NUMBER, Kind.WHOLE):
             return self.language.number(value, quantity.decimals, thousands=quantity.thousands)
         return self.text(key, quantity, value)

@@ -40,6 +40,8 @@ class Quantity:
     """For text that the method itself writes, how each value is shown."""
     thousands: bool = True
     """False for a calendar year, which takes no thousands mark."""
+    percent: bool = False
+    """True for a proportion that is shown as a percentage. `decimals` are the proportion's."""
 
 
 AGE = Quantity(N_("Age"), decimals=0, kind=Kind.WHOLE)

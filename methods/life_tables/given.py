@@ -19,6 +19,7 @@ LIFE_TABLE_SHARED = Problem(
         "One life table serves several populations, because it has no column “{columns}”. "
         "Differences among them owe nothing to mortality."
     ),
+    beside_headline=True,
 )
 NO_SURVIVORS = Problem(
     "no_survivors",

@@ -60,6 +60,7 @@ def sources(evidence: Evidence, wording: Wording) -> Iterator[Block]:
             yield Items([Item(caption) for caption in captions], "note")
         for (name, sha256), roles in own.items():
             yield Paragraph(f"{name}\nSHA-256 {sha256}", "note", "; ".join(dict.fromkeys(roles)))
+    yield from (Paragraph(each, "note") for each in wording.abbreviations)
     yield Paragraph(made_with(evidence, wording), "note")
 
 

@@ -65,7 +65,10 @@ def groups_in_full(result: Result, chosen: Sequence[int] | None) -> list[int]:
     asked = range(count) if chosen is None else dict.fromkeys(chosen)
     computed = [group for group in asked if group not in result.group_errors]
     if chosen is None and len(computed) > FEW_GROUPS:
-        return sorted(computed, key=lambda group: group not in result.aggregates)[:FIRST_GROUPS]
+        # Beside the totals, the area that happens to come first would seem singled out.
+        return ([group for group in computed if group in result.aggregates] or computed)[
+            :FIRST_GROUPS
+        ]
     if len(computed) > MOST_GROUPS:
         raise Refusal(TOO_MANY_GROUPS(most=MOST_GROUPS, count=len(computed)))
     return computed

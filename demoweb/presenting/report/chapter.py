@@ -111,7 +111,7 @@ class Chapter:
                 yield from (Paragraph(why, "note", label) for label, why in account.reasons)
         elif answers:
             yield Items([Item(f"{a.title}. {b.sentence}", _limits(a)) for a, b in answers])
-        notes = basis.kind_of_limits(self.wording)
+        notes = [*self.wording.abbreviations, *basis.kind_of_limits(self.wording)]
         if self._overview and count > FEW_GROUPS:
             notes.insert(0, say(ALL_IN_TABLE, table=self._overview.label, count=count))
         cautions = [cause.item(self.language) for cause in self._warned if cause.is_caution]

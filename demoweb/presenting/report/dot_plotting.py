@@ -35,7 +35,7 @@ def plot_dots(figure: Mapping[str, Any], language: Language, width: float) -> Fi
         height = BY_RANK_HEIGHT
         main.set_ylabel(wrapped(plain(layout["yaxis"]["title"]["text"]), height - 80))
         main.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-        number_ticks(main.yaxis, language)
+        number_ticks(main.yaxis, layout["yaxis"], language)
     main.grid()
     if layout["showlegend"]:
         height += add_legend(page, [(line, name) for name, line in named.items()], width)
@@ -90,4 +90,4 @@ def _across(
         axes.set_xlim(*scale["range"])
     axes.set_xlabel(wrapped(plain(scale["title"]["text"]), room))
     axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole))
-    number_ticks(axes.xaxis, language)
+    number_ticks(axes.xaxis, scale, language)

@@ -3,7 +3,8 @@
 import html
 import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -11,6 +12,7 @@ from matplotlib.axis import Axis, XAxis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
+from demoweb.presenting.chart_style import PERCENT_TICKS
 from demoweb.presenting.report.document import printable
 from demoweb.presenting.report.fitting import width_of
 from methods.core.language import Language
@@ -18,7 +20,7 @@ from methods.core.language import Language
 SIZE = 7
 
 
-def number_ticks(axis: Axis, language: Language) -> None:
+def number_ticks(axis: Axis, scale: Mapping[str, Any], language: Language) -> None:
     """Numbers in full, with no power of ten set apart. What may be a year has no thousands mark."""
     ticks = axis.get_majorticklocs()
     years = isinstance(axis, XAxis) and min(ticks) >= 1500 and max(ticks) <= 2500
@@ -28,6 +30,8 @@ def number_ticks(axis: Axis, language: Language) -> None:
         # Steps and logarithmic ticks alike are 1, 2 or 5 times a power of ten.
         unit = value if axis.get_scale() == "log" else step
         places = max(0, -math.floor(math.log10(unit) + 0.01))
+        if scale.get("tickformat") == PERCENT_TICKS:
+            return language.format_field(float(value), f"z.{max(0, places - 2)}%").replace("-", "−")
         return language.number(value, places, thousands=not years).replace("-", "−")
 
     axis.set_major_formatter(FuncFormatter(label))

@@ -193,7 +193,7 @@ def _across(axes: Axes, painter: Painter, language: Language, room: float) -> fl
     if not painter.categories:
         whole = all(x is None or x % 1 == 0 for trace in painter.traces for x in trace["x"])
         axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10], integer=whole))
-        number_ticks(axes.xaxis, language)
+        number_ticks(axes.xaxis, {}, language)
         return 0
     labels = [
         plain(each) if isinstance(each, str) else language.format_field(each, "")
@@ -237,5 +237,5 @@ def _upwards(axes: Axes, layout: Mapping[str, Any], language: Language) -> None:
             )
         axes.set_ylim(min(reach), max(reach))
         axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-    number_ticks(axes.yaxis, language)
+    number_ticks(axes.yaxis, scale, language)
     axes.grid(axis="y")

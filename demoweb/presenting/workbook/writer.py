@@ -59,6 +59,7 @@ def _about(
         yield "", f"SHA-256 {origin.sha256}"
         yield from (("", caption) for caption in origin.captions)
         yield from (("", note.message(language)) for note in origin.notes)
+    yield from (("", each) for each in wording.abbreviations)
     yield from options_used(wording)
     for name, table in method.tables.items():
         if table.note and name in result.blocks:

@@ -107,6 +107,7 @@ def run_context(run: Run, evidence: Evidence, wording: Wording) -> dict[str, Any
         "inputs": inputs,
         "method": evidence.result.method,
         "options": options_used(wording),
+        "abbreviations": wording.abbreviations,
         "origins": [
             (role_title(wording, origin), origin, used.source)
             for origin, used in zip(evidence.origins, inputs, strict=True)

@@ -154,8 +154,10 @@ METHOD = Method(
     ),
     example=Example(
         N_("United States, women, 1970 and 1990"),
-        "The example of van Raalte, A. A. and M. R. Nepomuceno (2020), with life tables made "
-        "from its death rates.",
+        N_(
+            "The example of van Raalte, A. A. and M. R. Nepomuceno (2020), with life tables made "
+            "from its death rates."
+        ),
         {
             "data": "united-states-1970-1990-women/prevalence.csv",
             "life_table": "united-states-1970-1990-women/life_table.csv",

@@ -150,8 +150,10 @@ METHOD = Method(
     ),
     example=Example(
         N_("United States, 2012: an unweighted sample, counting only the married as couples"),
-        "United States Census Bureau, American Community Survey 2012: persons aged 16 and over "
-        "in the extract of 2,000 published by OpenIntro (acs12).",
+        N_(
+            "United States Census Bureau, American Community Survey 2012: persons aged 16 and over "
+            "in the extract of 2,000 published by OpenIntro (acs12)."
+        ),
         {"data": "us-2012-sample/persons.csv"},
     ),
 )

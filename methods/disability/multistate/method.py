@@ -165,8 +165,10 @@ METHOD = Method(
     ),
     example=Example(
         N_("United States, ages 70 and over, with assumed starting shares"),
-        "Longitudinal Study of Aging: annual probabilities from the coefficients of Lièvre, "
-        "Brouard and Heathcote (2003), as quoted by Riffe and others (2024).",
+        N_(
+            "Longitudinal Study of Aging: annual probabilities from the coefficients of Lièvre, "
+            "Brouard and Heathcote (2003), as quoted by Riffe and others (2024)."
+        ),
         {"data": "us-lsoa/transitions.csv"},
         {"kind": "probabilities", "start_shares": (0.9, 0.1)},
         by=("sex",),

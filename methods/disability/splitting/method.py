@@ -5,7 +5,7 @@ from dataclasses import replace
 from methods.citations import ARRIAGA_CENSUS_DATA, INEGI
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step, Use
-from methods.core.language import N_
+from methods.core.language import N_, Qualified
 from methods.core.outputs import BY_AGE, Kind, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
@@ -174,7 +174,7 @@ METHOD = Method(
     ),
     example=Example(
         N_("Mexico, 2020, in four age groups"),
-        f"{INEGI}. Pooled into four age groups.",
+        Qualified(N_("{figure}. Pooled into four age groups."), INEGI),
         {
             "data": "mexico-2020-broad-groups/prevalence.csv",
             "population": "mexico-2020-broad-groups/population.csv",

@@ -21,14 +21,14 @@ TOTALS = {
     "state": STATE,
     "start_age": Quantity(N_("First age"), decimals=0, kind=Kind.WHOLE),
     "cases": Quantity(N_("Persons affected"), decimals=0),
-    "crude": Quantity(N_("Crude prevalence"), decimals=4),
-    "crude_se": Quantity(N_("Standard error, crude"), decimals=5),
-    "crude_lower": Quantity(N_("Lower limit, crude"), decimals=4),
-    "crude_upper": Quantity(N_("Upper limit, crude"), decimals=4),
-    "standardised": Quantity(N_("Standardised prevalence"), decimals=4),
-    "standardised_se": Quantity(N_("Standard error, standardised"), decimals=5),
-    "standardised_lower": Quantity(N_("Lower limit, standardised"), decimals=4),
-    "standardised_upper": Quantity(N_("Upper limit, standardised"), decimals=4),
+    "crude": Quantity(N_("Crude prevalence"), decimals=4, percent=True),
+    "crude_se": Quantity(N_("Standard error, crude"), decimals=5, percent=True),
+    "crude_lower": Quantity(N_("Lower limit, crude"), decimals=4, percent=True),
+    "crude_upper": Quantity(N_("Upper limit, crude"), decimals=4, percent=True),
+    "standardised": Quantity(N_("Standardised prevalence"), decimals=4, percent=True),
+    "standardised_se": Quantity(N_("Standard error, standardised"), decimals=5, percent=True),
+    "standardised_lower": Quantity(N_("Lower limit, standardised"), decimals=4, percent=True),
+    "standardised_upper": Quantity(N_("Upper limit, standardised"), decimals=4, percent=True),
 }
 SPECIFIC = {
     "state": STATE,
@@ -73,7 +73,7 @@ STEPS = (
     Step(
         N_(
             "Weight each group by its own share of those who answered. The crude prevalence is "
-            "{crude:.4f}, or {cases:,.0f} persons."
+            "{crude:.2%}, or {cases:,.0f} persons."
         ),
         "Σ N(x) · π(x) / Σ N(x)",
     ),
@@ -85,13 +85,13 @@ STEPS = (
         "w(x) = Nˢ(x) / Σ Nˢ(x)",
     ),
     Step(
-        N_("With these weights, the standardised prevalence is {standardised:.4f}."),
+        N_("With these weights, the standardised prevalence is {standardised:.2%}."),
         "Σ w(x) · π(x)",
     ),
     Step(
         N_(
             "The sampling variances of the age groups give it a standard error of "
-            "{standardised_se:.5f}. The limits are kept between 0 and 1."
+            "{standardised_se:.3%}. The limits are kept between 0 and 100%."
         ),
         "se = √[Σ w(x)² · Var π(x)]",
     ),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from methods.citations import ARRIAGA_CENSUS_DATA, INEGI
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Step
-from methods.core.language import N_
+from methods.core.language import N_, Qualified
 from methods.core.outputs import AGE, PERCENT, YEARS, Kind, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.disability import FAMILY
@@ -175,8 +175,13 @@ METHOD = Method(
     ),
     example=Example(
         N_("Mexico, 2020, by type of disability"),
-        f"{INEGI}. Life table for 2015: United Nations, World Population Prospects 2022, "
-        "abridged by di Lego, Nepomuceno and Turra (2023).",
+        Qualified(
+            N_(
+                "{figure}. Life table for 2015: United Nations, World Population Prospects 2022, "
+                "abridged by di Lego, Nepomuceno and Turra (2023)."
+            ),
+            INEGI,
+        ),
         {
             "data": "mexico-2020-disability/census.csv",
             "life_table": "mexico-2020-disability/life_table.csv",

@@ -3,7 +3,7 @@
 from methods.citations import CELADE, MANUAL_X
 from methods.core.charts import Chart, Mark, Series
 from methods.core.declaration import Example, Headline, Method, Use
-from methods.core.language import N_
+from methods.core.language import N_, Qualified
 from methods.core.outputs import BY_AGE, YEARS, Kind, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.life_tables.outputs import SUMMARY
@@ -190,7 +190,7 @@ METHOD = Method(
     ),
     example=Example(
         N_("Panama, 1976"),
-        f"{MANUAL_X}, table 49: Panama retrospective survey of 1976.",
+        Qualified(N_("{figure}, table 49: Panama retrospective survey of 1976."), MANUAL_X),
         {"data": "panama-1976-children/children.csv"},
         {"survey_date": 1976.7},
         by=("sex",),

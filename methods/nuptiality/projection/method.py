@@ -143,7 +143,7 @@ METHOD = Method(
     ),
     example=Example(
         N_("A synthetic series, 1970 to 2000"),
-        "Synthetic figures, which describe no real population.",
+        N_("Synthetic figures, which describe no real population."),
         {"data": "synthetic-nuptiality/parameters.csv"},
         options={"target_years": [2010, 2020]},
     ),

@@ -144,7 +144,7 @@ METHOD = Method(
     ),
     example=Example(
         N_("A synthetic census with rounded ages"),
-        "Synthetic: a smooth population in which some round their age to a multiple of 5.",
+        N_("Synthetic: a smooth population in which some round their age to a multiple of 5."),
         {"data": "synthetic-age-heaping/population.csv"},
         by=("sex",),
     ),
