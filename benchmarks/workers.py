@@ -16,7 +16,6 @@ from benchmarks.visitor import Visitor
 from tests.system.office import open_office
 from tests.system.processes import DEMOWEB, wait_for
 
-
 # The times at which parts are taken and the run ends. The joining is the part without groups.
 NOTE_TIMES = """
     CREATE TABLE times (what text, at timestamptz DEFAULT clock_timestamp());
