@@ -1,5 +1,6 @@
 """Files sent to the user: always as attachments, so that a browser never runs one."""
 
+import codecs
 import io
 from pathlib import PurePosixPath
 
@@ -17,6 +18,11 @@ def attachment(
     return FileResponse(
         io.BytesIO(content), as_attachment=True, filename=safe_name(name), content_type=media_type
     )
+
+
+def for_excel(csv: bytes) -> bytes:
+    """With a byte-order mark, without which Excel misreads the accents."""
+    return codecs.BOM_UTF8 + csv
 
 
 def safe_name(name: str) -> str:

@@ -53,7 +53,7 @@ class Page:
     def results(self, label):
         """From each panel and group, in the page's order."""
         found = re.findall(rf"<dt>{re.escape(label)}</dt><dd><b>(.*?)</b>", self.markup)
-        return [float(each) for each in found]
+        return [float(each.removesuffix("%")) for each in found]
 
 
 # For each question: the right working, then a slip that a newcomer might make.
@@ -116,7 +116,7 @@ def standardised(page):
 
 def rise_with_standard(page):
     men, women, european_men, european_women = page.results("Standardised prevalence")
-    return 100 * (european_women - women), 100 * (european_men - men)
+    return european_women - women, european_men - men
 
 
 def ever_married(page):

@@ -1,6 +1,5 @@
 """A run's result as a file."""
 
-import codecs
 from uuid import UUID
 
 from django.contrib import messages
@@ -13,7 +12,7 @@ from django.views.decorators.http import require_safe
 from demoweb.accounts.audit import record
 from demoweb.accounts.models import Action, User
 from demoweb.accounts.services import user_of
-from demoweb.downloads import attachment
+from demoweb.downloads import attachment, for_excel
 from demoweb.filters import page_language, worded
 from demoweb.pipeline.running import make_plan
 from demoweb.presenting.figures import Wording
@@ -39,9 +38,7 @@ def download(request: HttpRequest, run_id: UUID, name: str) -> HttpResponseBase:
             count = export.count_small_cells(minimum)
             if question := ask_about_small_cells(request, count, minimum, back):
                 return question
-        # Without the mark, Excel misreads the accents of a CSV file.
-        mark = codecs.BOM_UTF8 if name == "csv" else b""
-        return send(run, export, by=user_of(request), blank=wants_blanking(request), mark=mark)
+        return send(run, export, by=user_of(request), blank=wants_blanking(request), marked=True)
     except Refusal as refusal:
         messages.error(request, worded(refusal.finding))
         return redirect(run)
@@ -56,11 +53,16 @@ def export_of(
 
 
 def send(
-    run: Run, export: Export, *, by: User, blank: bool = False, mark: bytes = b""
+    run: Run, export: Export, *, by: User, blank: bool = False, marked: bool = False
 ) -> HttpResponseBase:
-    """The file, with an entry in the audit log. `blank` goes by the workspace's minimum count."""
+    """The file, with an entry in the audit log.
+
+    `blank` goes by the workspace's minimum count. `marked` gives a CSV file a byte-order mark.
+    """
     minimum = run.workspace.minimum_count if blank else None
-    content = mark + export.write(minimum)
+    content = export.write(minimum)
+    if marked and export.name == "csv":
+        content = for_excel(content)
     details = {"format": export.name, "table": export.table, "blanked_below": minimum}
     given = {key: value for key, value in details.items() if value is not None}
     record(Action.DOWNLOAD, by=by, workspace=run.workspace, subject=run, **given)

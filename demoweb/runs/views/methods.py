@@ -1,6 +1,5 @@
 """The catalogue, and each method's form, example and blank tables."""
 
-import codecs
 from itertools import groupby
 
 from django.contrib import messages
@@ -15,7 +14,7 @@ from demoweb.accounts.models import Role, Workspace
 from demoweb.accounts.services import user_of
 from demoweb.datasets.services import content_of, upload_dataset
 from demoweb.datasets.views import page_with_form
-from demoweb.downloads import attachment
+from demoweb.downloads import attachment, for_excel
 from demoweb.filters import page_language, worded
 from demoweb.pipeline.examples import run_example
 from demoweb.presenting.blank import blank_csv, blank_workbook
@@ -144,7 +143,7 @@ def blank_table(request: HttpRequest, method_id: str, role: str, suffix: str) ->
     if spec is None or suffix not in ("csv", "xlsx"):
         raise Http404
     if suffix == "csv":
-        content = codecs.BOM_UTF8 + blank_csv(spec)
+        content = for_excel(blank_csv(spec))
     else:
         content = blank_workbook(spec, page_language())
     return attachment(content, f"{method_id}-{role}.{suffix}", FORMATS[suffix].media_type)

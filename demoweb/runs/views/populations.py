@@ -1,7 +1,5 @@
 """Making a table that the user lacks, for all the populations of those that they have."""
 
-import codecs
-
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest
 from django.http.response import HttpResponseBase
@@ -12,7 +10,7 @@ from demoweb.accounts.models import Role
 from demoweb.accounts.services import user_of
 from demoweb.datasets.services import add_dataset
 from demoweb.datasets.views import page_with_form
-from demoweb.downloads import attachment
+from demoweb.downloads import attachment, for_excel
 from demoweb.filters import worded
 from demoweb.presenting.formats import FORMATS
 from demoweb.reading import Recipe
@@ -48,7 +46,7 @@ def make(request: HttpRequest, method_id: str, role: str) -> HttpResponseBase:
     form = PopulationsForm(spec, columns, populations, request.POST or None)
     name = f"{maker.id}-{maker_role}.csv"
     if "blank" in request.GET:
-        return attachment(codecs.BOM_UTF8 + form.blank_table(), name, FORMATS["csv"].media_type)
+        return attachment(for_excel(form.blank_table()), name, FORMATS["csv"].media_type)
     if form.fields and form.is_valid():
         try:
             dataset = add_dataset(

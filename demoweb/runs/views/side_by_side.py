@@ -1,6 +1,5 @@
 """A ranking or a comparison as a file, by way of the question about small cells."""
 
-import codecs
 from collections.abc import Callable, Sequence
 
 from django.contrib import messages
@@ -11,7 +10,7 @@ from django.shortcuts import redirect
 from demoweb.accounts.audit import record
 from demoweb.accounts.models import Action
 from demoweb.accounts.services import user_of
-from demoweb.downloads import attachment
+from demoweb.downloads import attachment, for_excel
 from demoweb.filters import worded
 from demoweb.presenting.evidence import Evidence
 from demoweb.presenting.formats import FORMATS
@@ -48,4 +47,4 @@ def csv_download(
         record(
             Action.DOWNLOAD, by=user_of(request), workspace=run.workspace, subject=run, **details
         )
-    return attachment(codecs.BOM_UTF8 + content, f"{name}.csv", FORMATS["csv"].media_type)
+    return attachment(for_excel(content), f"{name}.csv", FORMATS["csv"].media_type)
