@@ -16,8 +16,10 @@ from typing import Any
 from uuid import UUID
 
 WITHHELD = "…"
-FIXED_WORDING = ("demoweb", "celery", "kombu", "waitress")
+FIXED_WORDING = ("demoweb", "celery", "kombu")
 """The loggers whose messages hold nothing of a user's until their arguments are filled in."""
+LISTENER = ("waitress", "server")
+"""It says that connections have run out. The rest of waitress writes paths into its messages."""
 
 
 class JsonFormatter(logging.Formatter):
@@ -42,7 +44,8 @@ def _message(record: logging.LogRecord) -> str:
     if not isinstance(record.msg, str):
         return str(_harmless(record.msg, own=False))
     if not record.args:
-        return record.msg if package in FIXED_WORDING else WITHHELD
+        is_fixed = package in FIXED_WORDING or (package, record.module) == LISTENER
+        return record.msg if is_fixed else WITHHELD
     own = package == "demoweb"
     try:
         if isinstance(record.args, Mapping):

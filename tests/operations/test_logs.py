@@ -1,8 +1,13 @@
 import json
 import logging
+import socket
+import threading
 import uuid
+from contextlib import closing
+from http.client import HTTPConnection
 
 import pytest
+from waitress import create_server, wasyncore
 
 from demoweb.operations.logs import JsonFormatter
 
@@ -61,3 +66,27 @@ def test_a_request_is_logged_by_its_route_even_when_it_fails(db, client, logged,
     assert "Secreta" not in str(entries)
     assert 500 in [each.get("status") for each in entries]
     assert all(each["route"].startswith("sign-in/<") for each in entries)
+
+
+def test_the_web_server_logs_no_path_but_says_when_connections_run_out(logged):
+    def failing(environ, start_response):
+        raise ConnectionError
+
+    listener = socket.create_server(("127.0.0.1", 0))
+    # The listener and the server's own trigger count as two.
+    server = create_server(failing, sockets=[listener], connection_limit=3)
+    thread = threading.Thread(target=server.run)
+    thread.start()
+    try:
+        with closing(HTTPConnection(*listener.getsockname(), timeout=60)) as client:
+            client.request("GET", "/sign-in/Secreta")
+            assert client.getresponse().status == 500
+    finally:
+        server.task_dispatcher.shutdown()
+        server.trigger.pull_trigger(lambda: wasyncore.close_all(server._map))
+        thread.join()
+
+    said = str(logged())
+    assert "Secreta" not in said
+    assert "ConnectionError" in said
+    assert "reached the connection limit" in said
