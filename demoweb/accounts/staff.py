@@ -6,6 +6,7 @@ from demoweb.accounts.access import require_account, require_staff
 from demoweb.accounts.audit import record
 from demoweb.accounts.models import Action, ApiToken, Invitation, ResetLink, SignInLink, User
 from demoweb.accounts.services import OWNER, find_user
+from demoweb.accounts.sessions import end_sessions
 from methods.core.language import N_
 from methods.core.problems import Problem, Refusal
 
@@ -19,6 +20,7 @@ def set_active(user: User, active: bool, *, by: User | None) -> None:
     """Deactivating ends sessions, tokens, links and invitations. The user's work stays."""
     _set_flag(user, "is_active", active, by)
     if not active:
+        end_sessions(user)
         for kind in (ApiToken, ResetLink, SignInLink):
             kind.objects.filter(user=user).delete()
         Invitation.objects.filter(invited_by=user).delete()

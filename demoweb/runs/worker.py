@@ -17,6 +17,7 @@ from django.db.models.functions import Now
 
 import demoweb
 from demoweb.accounts.quotas import forget_old_uploads
+from demoweb.accounts.sessions import forget_expired_sessions
 from demoweb.celery import app
 from demoweb.runs.attempt import STUCK
 from demoweb.runs.models import Worker, patience, pulse_seconds
@@ -60,6 +61,13 @@ def run_worker() -> None:
     ).start()
 
 
+def do_chores() -> None:
+    """Remove the rows that would pile up over the years."""
+    forget_old_uploads()
+    forget_expired_sessions()
+    Worker.objects.filter(seen_at__lt=Now() - FORGET_WORKERS_AFTER).delete()
+
+
 class Keeper(threading.Thread):
     """Stands beside a worker: reports on it, sweeps, and wakes it when a message was lost."""
 
@@ -101,8 +109,7 @@ class Keeper(threading.Thread):
                 wake_worker()
         tidy()
         if pulses % CHORES_EVERY == 0:
-            forget_old_uploads()
-            Worker.objects.filter(seen_at__lt=Now() - FORGET_WORKERS_AFTER).delete()
+            do_chores()
 
     def _report(self) -> None:
         """The connection is kept, so that this fails after even the shortest outage."""

@@ -1,12 +1,15 @@
 import re
 
 import pytest
+from django.contrib.sessions.models import Session
 from django.test import Client
+from django.utils import timezone
 
 from demoweb.accounts import passwords, staff
 from demoweb.accounts.models import ApiToken, AuditEntry
 from demoweb.accounts.services import find_user
 from demoweb.accounts.staff import laptop_owner
+from demoweb.runs.worker import do_chores
 from methods import Refusal
 
 
@@ -34,15 +37,27 @@ def test_a_token_is_shown_once_and_works_until_its_owner_revokes_it(world):
     assert (api_status(secret), api_status(world.tokens["analyst"])) == (401, 200)
 
 
-def test_deactivating_ends_the_session_and_tokens_do_not_come_back(world):
+def test_deactivating_ends_sessions_and_tokens_and_neither_comes_back(world):
     client, path = world.client("analyst"), f"/users/{world.users['analyst'].pk}/"
+    lost_laptop, colleague = world.client("analyst"), world.client("viewer")
 
     world.client("staff").post(path, {"change": "deactivate"})
     assert client.get("/").status_code == 302
     world.client("staff").post(path, {"change": "activate"})
 
+    assert (lost_laptop.get("/").status_code, colleague.get("/").status_code) == (302, 200)
     assert world.client("analyst").get("/").status_code == 200
     assert api_status(world.tokens["analyst"]) == 401
+
+
+def test_workers_clear_away_expired_sessions_and_no_others(world):
+    world.client("analyst")
+    Session.objects.update(expire_date=timezone.now())
+    signed_in = world.client("viewer")
+
+    do_chores()
+
+    assert [each.pk for each in Session.objects.all()] == [signed_in.session.session_key]
 
 
 @pytest.mark.parametrize("change", [staff.set_active, staff.set_staff])
