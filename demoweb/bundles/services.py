@@ -13,7 +13,7 @@ from demoweb.accounts.audit import record
 from demoweb.accounts.models import Action, Role, User, Workspace
 from demoweb.accounts.quotas import admit_job, admit_upload
 from demoweb.bundles.attempt import QUEUE
-from demoweb.bundles.chains import bundle_of
+from demoweb.bundles.chains import bundle_of, chain_of
 from demoweb.bundles.models import BundleImport
 from demoweb.datasets.services import content_of
 from demoweb.downloads import attachment
@@ -24,7 +24,10 @@ from methods.core.language import Language
 
 def download_bundle(run: Run, language: Language, *, by: User) -> FileResponse:
     content = bundle_of(run, language)
-    record(Action.DOWNLOAD, by=by, workspace=run.workspace, subject=run, format="bundle")
+    runs = chain_of(run)
+    datasets = dict.fromkeys(each.dataset for link in runs for each in link.inputs.all())
+    for subject in filter(None, [*datasets, *runs]):  # it holds the uploads as they came
+        record(Action.DOWNLOAD, by=by, workspace=run.workspace, subject=subject, format="bundle")
     return attachment(content, f"{run.method_id}-bundle-{str(run.pk)[:8]}.zip", "application/zip")
 
 

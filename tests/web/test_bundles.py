@@ -3,7 +3,7 @@ import json
 import pytest
 from pytest import approx
 
-from demoweb.accounts.models import Membership
+from demoweb.accounts.models import AuditEntry, Membership
 from demoweb.accounts.services import own_workspace
 from demoweb.bundles import attempt
 from demoweb.bundles.attempt import ImportAttempt
@@ -185,3 +185,12 @@ def test_choices_that_do_not_lead_to_the_whole_recipe_give_way_to_it(reviewer, b
     changed = edited(bundle, "bundle.json", lambda own: own["files"][0].update(choices=choices))
 
     assert text_of(imported(reviewer, changed)).count("All stored figures were reproduced") == 2
+
+
+def test_the_log_names_every_file_and_run_that_left_in_a_bundle(chain, bundle):
+    deaths = Dataset.objects.get(version=2)
+    left = [deaths, Dataset.objects.exclude(lineage=deaths.lineage).get(), *Run.objects.all()]
+
+    logged = AuditEntry.objects.filter(action="download").values_list("subject_id", flat=True)
+
+    assert sorted(logged) == sorted(str(each.pk) for each in left)
