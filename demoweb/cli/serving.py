@@ -31,11 +31,14 @@ SHARED_WORKSHOP = Problem(
     "workshop_on_shared_server",
     N_("This is a shared server. Start it without --workshop, and open a workshop under Lessons."),
 )
+OF_A_SHARED_SERVER = ("DEMOWEB_ALLOWED_HOSTS", "DATABASE_URL", "REDIS_URL")
 USUAL_PORT = 8000
 HERE, EVERYWHERE = "127.0.0.1", "0.0.0.0"
 
 
 def serve(arguments: Namespace, console: Console) -> None:
+    if arguments.workshop and any(map(os.environ.get, OF_A_SHARED_SERVER)):
+        raise Refusal(SHARED_WORKSHOP())
     listener = _listen(
         arguments.host or (EVERYWHERE if arguments.workshop else HERE), arguments.port
     )

@@ -1,3 +1,4 @@
+import pytest
 from pytest import approx
 
 from tests.site import AUSTRIA, PANAMA
@@ -16,8 +17,19 @@ def test_a_laptop_serves_on_loopback_and_only_once(laptop):
     assert (second.returncode, "already running" in second.stderr) == (2, True)
 
 
-def test_a_shared_server_is_not_opened_to_a_room_and_gains_no_owner(laptop):
-    laptop.environment["DEMOWEB_ALLOWED_HOSTS"] = "demoweb.example"
+@pytest.mark.parametrize(
+    "sign", ["DEMOWEB_ALLOWED_HOSTS", "DATABASE_URL", "REDIS_URL", "administrator"]
+)
+def test_a_shared_server_is_not_opened_to_a_room_and_gains_no_owner(laptop, tmp_path, sign):
+    settings = {
+        "DEMOWEB_ALLOWED_HOSTS": "demoweb.example",
+        "DATABASE_URL": f"sqlite:///{tmp_path / 'shared.sqlite3'}",
+        "REDIS_URL": f"redis+socket://{tmp_path / 'redis.sock'}",
+    }
+    if sign in settings:
+        laptop.environment[sign] = settings[sign]
+    else:
+        laptop.run("admin", "ana", "--create")
 
     refused = laptop.run("serve", "--workshop", "--host=127.0.0.1", "--port=0", "--no-browser")
 
