@@ -19,7 +19,24 @@ from demoweb.api import (
     server,
     workspaces,
 )
+from demoweb.api.catalogue import list_methods
+from demoweb.api.datasets import dataset_detail, dataset_original, upload_dataset
 from demoweb.api.errors import word_errors
+from demoweb.api.runs import create_run, run_cancel, run_detail, run_result
+
+# With the operations that the first release had here.
+__all__ = [
+    "TokenAuth",
+    "api",
+    "create_run",
+    "dataset_detail",
+    "dataset_original",
+    "list_methods",
+    "run_cancel",
+    "run_detail",
+    "run_result",
+    "upload_dataset",
+]
 
 
 class TokenAuth(HttpBearer):

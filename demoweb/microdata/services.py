@@ -100,10 +100,14 @@ def download_recipe(tabulation: Tabulation, *, by: User) -> bytes:
     return tabulation.recipe_json.encode()
 
 
-def delete_records(microdata: Microdata, *, by: User) -> None:
-    """Remove the file for good. Its tables stay, with their recipes and the file's SHA-256."""
+def delete_records(microdata: Microdata, *, by: User | None = None) -> None:
+    """Remove the file for good. Its tables stay, with their recipes and the file's SHA-256.
+
+    `by` is `None` only for the operator's own scripts.
+    """
     workspace = microdata.workspace
-    require(by, workspace, Role.ANALYST)
+    if by:
+        require(by, workspace, Role.ANALYST)
     Tabulation.objects.filter(microdata=microdata).cancel()
     try:
         microdata.file.storage.delete(str(microdata.file.name))

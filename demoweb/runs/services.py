@@ -107,9 +107,13 @@ def repeat_run(run: Run, *, request: Request, by: User) -> Run:
 
 
 @transaction.atomic
-def cancel_run(run: Run, *, by: User) -> None:
-    """Its workers notice after their current batch. A finished run is left alone."""
-    require(by, run.workspace, Role.ANALYST)
+def cancel_run(run: Run, *, by: User | None = None) -> None:
+    """Its workers notice after their current batch. A finished run is left alone.
+
+    `by` is `None` only for the operator's own scripts.
+    """
+    if by:
+        require(by, run.workspace, Role.ANALYST)
     unfinished = Run.objects.filter(pk=run.pk, status__in=UNFINISHED)
     if unfinished.update(status=Status.CANCELLED, finished_at=Now()):
         record(Action.CANCEL, by=by, workspace=run.workspace, subject=run)

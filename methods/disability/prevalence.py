@@ -14,7 +14,12 @@ from methods.core.inputs import FIVE_YEAR_AGES, PERCENT, SURVEY_COLUMNS, Column,
 from methods.core.language import N_
 from methods.core.options import Names, Option
 from methods.core.problems import Problem
-from methods.disability.chosen import chosen_states, warn_of_unused_levels
+from methods.disability.chosen import (
+    chosen_states,
+    state_column,  # noqa: F401 (here in the first release)
+    state_heading,  # noqa: F401 (here in the first release)
+    warn_of_unused_levels,
+)
 from methods.disability.plausible import (
     warn_if_proportions,
 )

@@ -16,6 +16,7 @@ from demoweb.presenting.figures import Wording
 from demoweb.presenting.limits import describe_limits
 from demoweb.presenting.overview import overview
 from demoweb.runs.models import Run, Status
+from demoweb.runs.views.downloads import download, result_file  # noqa: F401 (here in the first release)
 from demoweb.runs.views.onward import onward_context
 from demoweb.runs.views.opening import FEW_GROUPS, group_asked, opened
 from demoweb.runs.views.overview import overview_page, run_context

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from methods.core.arrays import Bools, Floats, ratio
+from methods.life_tables.logits import logit, survivors  # noqa: F401 (here in the first release)
 from methods.mortality.arrays import column, mean_of
 
 

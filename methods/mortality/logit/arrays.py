@@ -1,0 +1,3 @@
+"""Where the first release had `methods.mortality.arrays`."""
+
+from methods.mortality.arrays import *  # noqa: F403

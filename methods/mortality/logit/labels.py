@@ -1,0 +1,3 @@
+"""Where the first release had `methods.mortality.labels`."""
+
+from methods.mortality.labels import *  # noqa: F403
