@@ -64,7 +64,11 @@ def expected(data: pd.DataFrame) -> pd.DataFrame:
 
 def check_summary(summary: pd.DataFrame | bytes, data: pd.DataFrame) -> None:
     """Of a summary, or its CSV file. No group may be missing, and no other may have figures."""
-    frame = pd.read_csv(io.BytesIO(summary)) if isinstance(summary, bytes) else summary
+    frame = (
+        pd.read_csv(io.BytesIO(summary), low_memory=False)
+        if isinstance(summary, bytes)
+        else summary
+    )
     wanted = expected(data).sort_index()
     found = frame.set_index(BY)[wanted.columns].dropna(how="all").sort_index()
     np.testing.assert_equal(found.index.tolist(), wanted.index.tolist())
