@@ -11,7 +11,9 @@ STEP = "lessons/<slug:lesson_id>/<slug:step_id>/"
 
 def room(world):
     workshop = Workshop.objects.first() or open_workshop(title="Lima", by=world.users["staff"])
-    participant, _ = Participant.objects.get_or_create(workshop=workshop, user=world.users["guest"])
+    participant, _ = Participant.objects.get_or_create(
+        workshop=workshop, user=world.users["guest"], name="Guest"
+    )
     return {
         "workshop_id": workshop.pk,
         "participant_id": participant.pk,
