@@ -140,7 +140,10 @@ def _read_table(
 
     if counts:
         raw = counts | {name: values[name] for name in counted}
-        counts = data.allot_unknown_ages(raw, options.unknown_age)
+        # Those who gave no answer are out of the base anyway: leaving them out needs no warning.
+        idle = ("not_stated",) if options.unknown_age == "exclude" else ()
+        affected = {name: own for name, own in raw.items() if name not in idle}
+        counts = raw | data.allot_unknown_ages(affected, options.unknown_age)
         shares = _shares(values | counts, counted, counts)
     # Sharing out the unknown ages, or rounding in a sum of levels, can carry a share just past 1.
     prevalences = _add_levels(shares, states, at_most=1)

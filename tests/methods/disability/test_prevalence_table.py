@@ -73,6 +73,18 @@ def test_persons_of_unknown_age(rule, expected):
 
 
 @pytest.mark.parametrize(
+    ("rule", "said"),
+    [("exclude", "2.00% of “population”"), ("prorate", "66.67% of “not_stated”")],
+)
+def test_those_who_stated_neither_age_nor_state_are_named_only_if_they_count(rule, said):
+    """Excluded, 4 of 200 persons are lost. Prorated, each row gains 2 who gave no answer."""
+    result = run("population,not_stated,ill", "98,1,10", more=" / unknown,4,4,0", unknown_age=rule)
+
+    assert prevalences(result)["ill"] == approx(10 / 97)
+    assert said in warnings_of(result)[f"unknown_age_{rule.removesuffix('e')}ed"]
+
+
+@pytest.mark.parametrize(
     ("code", "header", "row"),
     [
         ("not_stated_high", "population,not_stated,ill", "100,6,10"),
