@@ -58,13 +58,14 @@ class Outline:
         )
 
     def uses(self) -> list[tuple[AnyMethod, str]]:
-        """Each method that the table can feed, and in which role."""
-        return [
+        """Each method that the table can feed, and in which role. Optional roles come last."""
+        found = [
             (method, role)
             for method in catalogue().values()
             for role, spec in method.inputs.items()
             if self.feeds(spec)
         ]
+        return sorted(found, key=lambda use: not use[0].inputs[use[1]].required)
 
     def groupings(self, spec: Input) -> dict[str, list[str]]:
         """The columns that could tell populations apart, with their values."""
