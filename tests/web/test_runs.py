@@ -145,6 +145,28 @@ def test_a_list_of_numbers_follows_the_pages_decimal_mark(
     assert Run.objects.get().options["institutional_prevalence"] == expected
 
 
+@pytest.mark.parametrize(
+    ("language", "one", "several"), [("en", "0.95", "0.125, 1"), ("es", "0,95", "0,125; 1")]
+)
+def test_a_form_writes_numbers_as_its_page_does(signed_in, user, language, one, several):
+    signed_in.cookies["django_language"] = language
+    sent = {
+        "input-data": dataset_of(user, SPAIN).pk,
+        "input-life_table": dataset_of(user, SPAIN_LIFE).pk,
+        "option-institutional_prevalence": "0.125; 1",
+    }
+    signed_in.post("/methods/sullivan/", sent)
+
+    again = values_in(signed_in.get(f"/runs/{Run.objects.get().pk}/again/"))
+    signed_in.post("/methods/sullivan/", again)
+
+    assert values_in(signed_in.get("/methods/sullivan/"))["option-confidence"] == one
+    assert again["option-institutional_prevalence"] == several
+    assert [run.options["institutional_prevalence"] for run in Run.objects.all()] == [
+        [0.125, 1]
+    ] * 2
+
+
 def test_the_rows_that_were_kept_are_named_in_the_title(signed_in, user):
     run = finished_run(user, "smam", PANAMA, where={"sex": "female"})
 

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from demoweb.filters import worded
+from demoweb.filters import page_language, worded
 from demoweb.runs.forms.numbers import NumberField, NumbersField
 from methods.core.options import Names, Option
 
@@ -56,7 +56,7 @@ def option_fields(option: Option, named: Choices) -> dict[str, forms.Field]:
 
 
 def _plain_field(option: Option, about: dict[str, Any], unset: str) -> forms.Field:
-    about = about | {"initial": typed(option.default), "required": option.required}
+    about = about | {"initial": _in_field(option, option.default), "required": option.required}
     choices = {str(value): worded(label) for value, label in (option.choices or {}).items()}
     if option.kind is bool:
         choices = {"true": _("Yes"), "false": _("No")}
@@ -83,6 +83,14 @@ def typed(value: Any) -> str:
     return "" if value is None else str(value)
 
 
+def _in_field(option: Option, value: Any) -> str:
+    """With the page's decimal mark. Semicolons part such numbers alike in every language."""
+    text, mark = typed(value), page_language().conventions.decimal_mark
+    if option.kind is not float or option.choices or mark == ".":
+        return text
+    return text.replace(",", ";").replace(".", mark)
+
+
 def value_of(option: Option, cleaned: Mapping[str, Any]) -> Any:
     """The option's value, from its cleaned fields."""
     own = cleaned.get(field_name(option))
@@ -100,4 +108,4 @@ def values_for(option: Option, value: Any) -> dict[str, list[str]]:
         return {field_name(option, "first"): value[:1], field_name(option, "second"): value[1:]}
     if option.names is Names.OTHER_COLUMNS:
         return {field_name(option, "first"): value[:1], field_name(option): value}
-    return {field_name(option): [typed(value)]}
+    return {field_name(option): [_in_field(option, value)]}
