@@ -33,7 +33,7 @@ class Seat(NamedTuple):
     participant: Participant
     place: Place | None
     steps_done: int
-    """Of the room's lesson."""
+    """Of the lesson that they are at."""
     finished: bool
     wrong_answers: int
     """In the step that they are at."""
@@ -98,7 +98,12 @@ class Board:
             for seat in self.seats
             if seat.place and seat.place.lesson is self.lesson and not seat.finished
         )
-        done = Counter(step for steps in self._done.values() for step in steps)
+        done = Counter(
+            step
+            for (_, lesson), steps in self._done.items()
+            if lesson == self.workshop.lesson
+            for step in steps
+        )
         return [Stage(step, here[step.id], done[step.id]) for step in self._steps]
 
     @cached_property
@@ -125,8 +130,9 @@ class Board:
     def _seat(self, participant: Participant, latest_run: UUID | None) -> Seat:
         where = (participant.lesson, participant.step)
         progress = self._progress.get((participant.user_id, *where))
-        done = len(self._done[participant.user_id])
-        finished = bool(self._steps) and done == len(self._steps)
+        done = len(self._done[participant.user_id, participant.lesson or self.workshop.lesson])
+        in_room = len(self._done[participant.user_id, self.workshop.lesson])
+        finished = bool(self._steps) and in_room == len(self._steps)
         wrong = progress.wrong_answers if progress and not progress.done else 0
         return Seat(participant, self._places.get(where), done, finished, wrong, latest_run)
 
@@ -136,9 +142,10 @@ class Board:
         return {(each.user_id, each.lesson, each.step): each for each in rows}
 
     @cached_property
-    def _done(self) -> dict[int, set[str]]:
+    def _done(self) -> dict[tuple[int, str], set[str]]:
+        """The steps finished, by user and lesson."""
         done = defaultdict(set)
         for (user, lesson, step), progress in self._progress.items():
-            if progress.done and lesson == self.workshop.lesson and (lesson, step) in self._places:
-                done[user].add(step)
+            if progress.done and (lesson, step) in self._places:
+                done[user, lesson].add(step)
         return done

@@ -124,6 +124,15 @@ def test_the_board_shows_who_is_where_and_the_common_errors(join, trainer, works
     assert "72.90" in trainer.get(Run.objects.get().get_absolute_url()).text
 
 
+def test_the_board_counts_the_steps_of_the_lesson_that_each_is_at(join, trainer, workshop):
+    join("Ahead").post("/lessons/1-published-table/look/", {"action": "next"}, follow=True)
+
+    board = trainer.get(workshop.get_absolute_url()).context["board"]
+
+    assert [(seat.place.number, seat.steps_done) for seat in board.seats] == [(2, 1)]
+    assert not any(stage.done for stage in board.stages)
+
+
 def test_the_board_counts_refused_runs(join, trainer, workshop):
     first = join("First")
     deaths = Dataset.objects.get()

@@ -238,11 +238,14 @@ def test_a_lesson_is_finished_by_hand_and_slips_are_caught(signed_in, name):
         page = Page(signed_in.get(path))
         if step.question:
             right, slip = (f"{x:.{step.question.decimals}f}" for x in WORKINGS[name][step.id](page))
+            printed = re.findall(r"<dd><b>(\d+\.\d+)%?</b>", page.markup)
+            assert right not in [f"{float(x):.{step.question.decimals}f}" for x in printed], step.id
             refused = text_of(signed_in.post(path, {"answer": slip}, follow=True))
             assert "Right:" not in refused, (step.id, slip)
             assert "Hint" in refused
             accepted = text_of(signed_in.post(path, {"answer": right}, follow=True))
             assert "Right:" in accepted, (step.id, right)
+            assert ("See the whole result" in accepted) == bool(step.run or step.beside), step.id
         signed_in.post(path, {"action": "next"})
 
     assert "You have finished this lesson" in signed_in.get(f"/lessons/{name}/").text

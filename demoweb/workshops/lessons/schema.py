@@ -84,6 +84,8 @@ class Step(Part):
     run: Slug | None = None
     beside: Slug | None = None
     """An earlier run, shown next to this step's."""
+    result_after_answer: bool = False
+    """For a run whose main figures would give the answer away."""
     show: list[Excerpt] = Field(default_factory=list)
     question: Question | None = None
 

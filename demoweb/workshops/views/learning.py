@@ -1,5 +1,6 @@
 """The lessons, a step at a time."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
@@ -106,7 +107,8 @@ def _frame(learner: Learner) -> dict[str, Any]:
 
 def _step_context(learner: Learner, step: Step, fault: Finding | None) -> dict[str, Any]:
     lesson, language, progress = learner.lesson, page_language(), learner.progress(step)
-    runs = filter(None, [learner.run(step.beside), learner.run(step.run)])
+    withheld = step.result_after_answer and step.question and not progress.done
+    runs = filter(None, [learner.run(step.beside), None if withheld else learner.run(step.run)])
     context = {
         "step": step,
         "number": lesson.script.steps.index(step) + 1,
@@ -114,7 +116,10 @@ def _step_context(learner: Learner, step: Step, fault: Finding | None) -> dict[s
         "run": learner.run(step.run),
         "results": [(run, _accounts(run)) for run in runs if run.status == Status.DONE],
         "has_result": learner.has_result(step),
-        "excerpts": [show_excerpt(lesson, each, language) for each in step.show],
+        "excerpts": [
+            replace(show_excerpt(lesson, each, language), name=str(number))
+            for number, each in enumerate(step.show, 1)
+        ],
         "progress": progress,
     }
     if question := step.question:
