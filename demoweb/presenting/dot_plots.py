@@ -13,6 +13,8 @@ LONGEST_NAME = 44
 CROWD = 400
 """Beyond so many, single dots can no longer be told apart."""
 FEWEST_IN_LINE = 20
+MOST_TICKED = 10
+"""With so few ranks, Plotly would put ticks between them."""
 _ALONG = {"x": "y", "y": "x"}
 
 Figure = dict[str, Any]
@@ -48,10 +50,13 @@ def ranked_dots(dots: Sequence[Dot], quantity: Quantity, language: Language) -> 
     order = list(dict.fromkeys(dot.series for dot in dots))
     rank = {"title": {"text": language.text(N_("Rank"))}, "tickformat": ",~r", "showgrid": False}
     axes: dict[str, Any] = {"xaxis": AXIS | rank, "yaxis": values_axis(quantity)}
+    last = max((dot.rank or 0 for dot in parts), default=0)
     if len(parts) <= CROWD:
         traces = _traces(parts, [dot.rank or 0 for dot in parts], language, "x", 6, order)
+        if last <= MOST_TICKED:
+            axes["xaxis"]["dtick"] = 1
     else:
-        traces, last = [], max(dot.rank or 0 for dot in parts)
+        traces = []
         for shade, series in enumerate(order):
             own = [dot for dot in parts if dot.series == series]
             if len(own) > FEWEST_IN_LINE:

@@ -31,7 +31,7 @@ def draw_ranking(ranking: Ranking) -> Drawing | None:
     """The groups listed, whatever the order of the list, from the highest to the lowest."""
     if (measure := ranking.measure) is None:
         return None
-    wording, warned = ranking.wording, ranking.own_warnings
+    wording, warned = ranking.wording, ranking.singled_out
     dots = [
         Dot(
             ", ".join(wording.own_labels(group)),
@@ -45,7 +45,8 @@ def draw_ranking(ranking: Ranking) -> Drawing | None:
     ]
     draw = named_dots if len(dots) <= MOST_NAMED else ranked_dots
     figure = draw(dots, measure.quantity, wording.language)
-    remarks = [WARNED] * bool(ranking.shared or ranking.notes) + [DOUBTED] * bool(ranking.doubts)
+    all_warned = bool(ranking.shared or ranking.universal or ranking.notes)
+    remarks = [WARNED] * all_warned + [DOUBTED] * bool(ranking.doubts)
     title = " · ".join([measure.quantity.label, *wording.kept])
     if any(dot.reading.limits for dot in dots):
         title += f" · {name_interval(ranking.result, wording.language)}"
@@ -72,8 +73,9 @@ def _draw_line(comparison: Comparison) -> Drawing | None:
         for name, item, each in zip(comparison.names, comparison.items, line.measures, strict=True)
         if each
     ]
-    thousands = all(each.quantity.thousands for each in line.measures if each)
-    quantity = Quantity(line.label, line.unit, thousands=thousands)
+    own = [each.quantity for each in line.measures if each]
+    thousands, percent = all(each.thousands for each in own), all(each.percent for each in own)
+    quantity = Quantity(line.label, line.unit, thousands=thousands, percent=percent)
     return Drawing(line.label, named_dots(dots, quantity, comparison.language), "figures")
 
 

@@ -152,6 +152,14 @@ class Ranking:
         computed = self._kept[self.result.figures.group].sum()
         return [each for each in self.causes if not each.failed and len(each.groups) == computed]
 
+    @property
+    def singled_out(self) -> set[int]:
+        """The groups with a kind of warning that not all have."""
+        universal = {each.name for each in self.universal}
+        return {
+            group for each in self.causes if each.name not in universal for group in each.groups
+        }
+
     @cached_property
     def listed(self) -> list[int]:
         """The groups that the query asks for, in its order. Missing values come last."""

@@ -19,11 +19,13 @@ Plotly.register({
 
 // Plotly reads some HTML tags in its titles.
 const literal = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-const lines = (text) => text.match(/\S.{0,89}(?=\s|$)|\S{90}/gu) ?? [];
+const lines = (text, most) => text.match(new RegExp(`\\S.{0,${most - 1}}(?=\\s|$)|\\S{${most}}`, "gu")) ?? [];
+// The letters that fit beside the lowest chart. Plotly cuts off the rest.
+const AXIS_LETTERS = 32;
 
 // The chart as it is shown, with its title and its group, which on the page stand outside it.
 async function save(chart, title, format) {
-  const heading = lines(title);
+  const heading = lines(title, 90);
   const room = 24 * heading.length + 30;
   const layout = {
     ...chart.layout,
@@ -39,6 +41,8 @@ async function save(chart, title, format) {
 
 for (const chart of document.querySelectorAll(".chart")) {
   const { data, layout } = JSON.parse(chart.querySelector("script").textContent);
+  const upright = layout.yaxis?.title;
+  if (upright) upright.text = lines(upright.text, AXIS_LETTERS).join("<br>");
   const caption = chart.parentElement.querySelector("figcaption span").textContent;
   const title = [caption, chart.closest(".charts").dataset.group].filter(Boolean).join(" · ");
   const camera = { name: words.download, icon: Plotly.Icons.camera, click: () => save(chart, title, "png") };

@@ -191,3 +191,11 @@ def test_counts_for_one_year_of_age_and_for_five_do_not_compare_but_rates_do():
     [doubt] = compared(*pair, figure="age.births").doubts
     assert (doubt.code, doubt.parameters["values"]) == ("other_ages", ["15", "15-19"])
     assert compared(*pair, figure="age.rate").doubts == []
+
+
+def test_a_figure_shown_as_a_percentage_is_charted_as_one():
+    def ticks(figure):
+        drawing = draw_comparison(compared(prevalence(), prevalence(), figure=figure))
+        return drawing.figure["layout"]["xaxis"]["tickformat"]
+
+    assert (ticks("crude"), ticks("cases")) == ("~p", ",~r")

@@ -205,3 +205,18 @@ def test_a_stored_brief_ranks_the_figures_that_each_groups_page_shows(method):
         for figure in Account(whole.wording, group).answer.figures:
             assert shown[figure.label] == figure.value
     assert not np.isnan(brief.measure.values).all()
+
+
+def test_a_warning_that_all_have_marks_the_title_and_no_dot():
+    rows = [
+        {"area": area, "age": age, "population": persons, "ill": 0 if age == "unknown" else 10}
+        for area, unknown in (("North", 1), ("South", 2))
+        for age, persons in (("0-64", 1000), ("65+", 100), ("unknown", unknown))
+    ]
+
+    drawing = draw_ranking(
+        ranked(evidence_of(pd.DataFrame(rows), ["area"], "disability-prevalence"))
+    )
+
+    assert drawing.title.endswith("With warnings")
+    assert [trace["marker"]["symbol"] for trace in marks(drawing)] == ["circle"]
