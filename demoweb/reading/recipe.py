@@ -163,12 +163,12 @@ def _is_string(value: Any) -> bool:
     return isinstance(value, str) and "\0" not in value
 
 
-def _is_text(value: Any) -> bool:
+def is_text(value: Any) -> bool:
     return isinstance(value, str) and value.isprintable() and bool(value.strip())
 
 
 def _mapping(
-    items: Callable[[Any], Any], keys: Callable[[Any], Any] = _is_text
+    items: Callable[[Any], Any], keys: Callable[[Any], Any] = is_text
 ) -> Callable[[Any], bool]:
     return lambda value: (
         isinstance(value, dict) and all(keys(key) and items(item) for key, item in value.items())
@@ -178,10 +178,10 @@ def _mapping(
 _ACCEPTS: dict[Kind, Callable[[Any], bool]] = {
     "text": _is_string,
     "count": lambda value: type(value) is int and value >= 1,
-    "names": _mapping(lambda name: name is None or _is_text(name)),
-    "values": _mapping(_is_text),
-    "cells": _mapping(_is_string, lambda name: _is_text(name) and CELL_NAME.fullmatch(name)),
-    "labels": _mapping(_mapping(_is_text, _is_string)),
+    "names": _mapping(lambda name: name is None or is_text(name)),
+    "values": _mapping(is_text),
+    "cells": _mapping(_is_string, lambda name: is_text(name) and CELL_NAME.fullmatch(name)),
+    "labels": _mapping(_mapping(is_text, _is_string)),
     "lists": _mapping(lambda labels: isinstance(labels, list) and all(map(_is_string, labels))),
     "factors": _mapping(lambda factor: type(factor) in (int, float) and 0 < factor < math.inf),
 }

@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
+from demoweb.reading.recipe import is_text
 from demoweb.tabulating.codes import LEAVE_OUT, Codes
 from methods.core.language import N_
 from methods.core.problems import Problem, Refusal
@@ -88,10 +89,6 @@ def load(text: bytes) -> object:
         return json.loads(text, object_pairs_hook=once_each)
     except (ValueError, RecursionError):
         raise Refusal(NOT_JSON()) from None
-
-
-def is_text(value: object) -> bool:
-    return isinstance(value, str) and value.isprintable() and bool(value.strip())
 
 
 def is_number(value: Any) -> bool:
