@@ -151,11 +151,19 @@ class Numbers:
         """From 10,000 up, since Spanish leaves four digits unmarked."""
         return bool((self._unmarked >= 10_000).any())
 
+    def showing(self, mark: str) -> int:
+        """How many distinct cells are numbers under this decimal mark alone."""
+        return int((self._valid[mark] & ~self._valid[OTHER_MARK[mark]]).sum())
+
+    def in_thousands(self, mark: str) -> list[bool]:
+        """The cells that this decimal mark makes 1,000 times what the other would."""
+        larger = abs(self.readings[mark]) > abs(self.readings[OTHER_MARK[mark]])
+        return [*map(bool, self.ambiguous & larger)]
+
     @cached_property
     def evident_mark(self) -> str | None:
         """The decimal mark that this column's own cells show, if they do."""
-        point = (self._valid["."] & ~self._valid[","]).sum()
-        comma = (self._valid[","] & ~self._valid["."]).sum()
+        point, comma = self.showing("."), self.showing(",")
         mark = "." if point >= comma else ","
         return mark if (point or comma) and not self._is_stray(mark) else None
 

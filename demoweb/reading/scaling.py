@@ -30,6 +30,7 @@ from demoweb.reading.units import (
     times,
 )
 from demoweb.reading.vocabulary import WORDS
+from methods.core.ages import parse_age
 from methods.core.arrays import Array
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem
@@ -122,12 +123,12 @@ def _scale_of_rates(
     for name in RATES:
         if name not in frame or name in given or frame[name].dtype.kind != "f":
             continue
-        too_large = (frame[name] > 1).sum() > frame[name].count() / 4
+        too_large = _too_large(frame, name)
         others = [heading for other, heading in headings.items() if other != name]
         title_applies = too_large and not set(RATES) <= set(frame)
         if base := _base([headings[name], *(layout.titles if title_applies else ())]):
             scale[name] = 1 / base
-        elif (too_large and layout.labels) or (
+        elif (too_large and (layout.labels or "age" in frame)) or (
             _base([*layout.titles, *layout.footnotes]) and not _base(others)
         ):
             answers = [
@@ -138,6 +139,21 @@ def _scale_of_rates(
                 ask((RATE_UNIT if too_large else UNIT_IN_TITLE)(column=headings[name]), *answers)
             )
     return scale, questions
+
+
+def _too_large(frame: pd.DataFrame, name: str) -> bool:
+    """Whether a quarter of the rates exceed 1, or most death rates of infants do.
+
+    Those of centenarians may do so per person.
+    """
+    rates = frame[name]
+    if name == "mx" and "age" in frame:
+        lower = {label: (parse_age(label) or (np.nan,))[0] for label in frame["age"].unique()}
+        ages = frame["age"].map(lower).to_numpy(dtype=float)
+        infants, rates = rates[ages == 0], rates[~(ages >= 100)]
+        if (infants > 1).sum() > infants.count() / 2:
+            return True
+    return bool((rates > 1).sum() > rates.count() / 4)
 
 
 def _scale_of_counts(

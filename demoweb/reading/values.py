@@ -8,6 +8,7 @@ import pandas as pd
 from demoweb.reading import labels
 from demoweb.reading.column import Column, Read
 from demoweb.reading.facets import mentions
+from demoweb.reading.given_mark import against_mark
 from demoweb.reading.headings import LIFE_TABLE, declared_columns, is_share_in_percent, key_columns
 from demoweb.reading.numbers import OTHER_MARK, Numbers, Unit, is_sign, table_mark
 from demoweb.reading.questions import Answer, Question, ask
@@ -47,6 +48,11 @@ class Values:
             self.decimal = None  # in a recipe, one mark would overrule the columns' own
         doubts = (measures[name].doubt for name, mark in self._marks.items() if mark is None)
         self.questions = [_which_decimal_mark(doubt) for doubt in doubts if doubt][:1]
+        if recipe.decimal:
+            contradicted, self.notes = against_mark(measures, recipe.decimal)
+            other = OTHER_MARK[recipe.decimal]
+            answer = Answer(READ_AS(mark=other), {"decimal": other})
+            self.questions += [ask(finding, answer) for finding in contradicted]
         countable = self.countable = [
             name
             for name, numbers in measures.items()
