@@ -22,6 +22,7 @@ _OPEN = re.compile(
     rf"{_AGE} ?(?:\+|plus|mas|mais|{_AND} ?(?:{AGE_WORDS['over']}|\+))|(?:>=|≥) ?{_AGE}"
 )
 _UNDER = re.compile(rf"(?:<|{AGE_WORDS['under']}) ?{_AGE}")
+_UP_TO = re.compile(rf"(?:<=|≤|{AGE_WORDS['up_to']}) ?{_AGE}")
 _ONE = re.compile(rf"\b(?:one|un|um)(?= (?:{AGE_WORDS['units']})\b)")
 _CODE = re.compile(r"Y(?:_?([LG][TE]))?(\d{1,3})(?:[-T](\d{1,3}))?")
 _INTERVAL = re.compile(r"\[(\d{1,3})[,;] ?(\d{1,3})[)\[]|\[([^,;\]]+)\]")
@@ -56,6 +57,9 @@ def read_age(text: str) -> str | None:
         label = f"{found[1] or found[2]}+"
     elif found := _UNDER.fullmatch(words):
         label = f"0-{int(found[1]) - 1}"
+    elif found := _UP_TO.fullmatch(words):
+        # “Up to 1” and “up to 5” may or may not include that age.
+        label = f"0-{found[1]}" if int(found[1]) % 5 == 4 else ""
     else:
         return None
     age = parse_age(label)

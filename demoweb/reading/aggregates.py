@@ -5,10 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from demoweb.reading.facets import is_whole
+from demoweb.reading.facets import is_subtotal, is_whole
 from demoweb.reading.headings import declared_columns, key_columns
 from demoweb.reading.parts import shown
-from demoweb.reading.totals import MOST_SHOWN, disagreement, leeway, rounding_unit
+from demoweb.reading.totals import MOST_SHOWN, disagreement, leeway, rounding_unit, runs_of
+from demoweb.reading.vocabulary import WORDS
 from methods.core.arrays import Bools, Floats, Ints
 from methods.core.language import N_
 from methods.core.populations import combine
@@ -33,6 +34,8 @@ class Aggregates:
     def __init__(
         self, frame: pd.DataFrame, labels: Sequence[str], counts: Mapping[str, str]
     ) -> None:
+        # A column that numbers the rows, or the areas, may stand before the counts.
+        counts = {name: counts[name] for name in counts if not _numbers_things(frame, name, labels)}
         self.frame, self.counts = frame, counts
         self.values: Floats = frame[list(counts)].to_numpy(dtype=float)
         self.codes: dict[str, Ints] = {}
@@ -108,6 +111,9 @@ class Aggregates:
     def _check(self, name: str, whole: int, wholes: Sequence[int]) -> list[Finding]:
         codes, cells = self.codes[name], self._cells(name)
         is_part = ~np.isin(codes, [whole, *wholes])
+        partial = [is_subtotal(self.labels[name][code]) for code in wholes]
+        if sum(partial) > 1 and (run := runs_of(wholes, partial, codes.max() + 1).get(whole)):
+            is_part = np.isin(codes, run)
         rows, size = np.flatnonzero(codes == whole), cells.max() + 1
         parts = np.bincount(cells[is_part], minlength=size)[cells[rows]]
         # One label beside the whole, as `disabled` is beside `all`, need not fill it.
@@ -128,6 +134,19 @@ class Aggregates:
         if len(notes) > 1 and not (agrees or may_fall_short or name == "sex"):
             return [NOT_A_PARTITION(column=name, label=self.labels[name][whole])]
         return notes[:MOST_SHOWN]
+
+
+def _numbers_things(frame: pd.DataFrame, name: str, labels: Sequence[str]) -> bool:
+    """Whether a column counts up from row to row, or gives each label a number of its own."""
+    if name in declared_columns() or name in WORDS["value"] or len(frame) < _FEWEST_MATCHES:
+        return False
+    steps = np.diff(frame[name].to_numpy())
+    if (steps == 1).all():
+        return True
+    changes = (frame[label].to_numpy() for label in labels if label != "age")
+    return int(np.count_nonzero(steps)) < len(steps) / 2 and any(
+        np.array_equal(own[1:] != own[:-1], steps != 0) for own in changes
+    )
 
 
 def _adds_up(total: Floats, parts: Floats, *, whole: bool = False) -> bool:

@@ -10,7 +10,7 @@ from demoweb.reading.blocks import Panel
 from demoweb.reading.cells import Grid
 from demoweb.reading.column import Column
 from demoweb.reading.facets import TOTAL, is_total, is_whole
-from demoweb.reading.header import doubtful_spans
+from demoweb.reading.header import SPAN_ASSUMED, doubtful_spans
 from demoweb.reading.layout import (
     Layout,
     is_units,
@@ -113,7 +113,8 @@ def uncrossed(grid: Grid) -> Layout:
     stubs = dict(zip(_stub_headings(main), main.stub_names, strict=True))
     differing = list(_differing_units(stack))
     doubts = [*doubtful_measures(sheet, stretches, said)]
-    doubts += doubtful_spans(sheet, main.block.header, main.columns, grid.merged)
+    spans = [*doubtful_spans(sheet, main.block.header, main.columns, grid.merged)]
+    doubts += [span for span in spans if span.code != SPAN_ASSUMED.code]
     # A recipe that renames the blocks' column has said what their lines are.
     if grid.recipe.columns.get("area", "area") == "area":
         doubts += doubtful_sexes(sheet, stretches, said)
@@ -127,6 +128,7 @@ def uncrossed(grid: Grid) -> Layout:
         notes=[
             *_notes(main, said),
             *(NAME_INFERRED(column=heading) for heading in sorted(inferred)),
+            *(span for span in spans if span.code == SPAN_ASSUMED.code),
             *stack.notes(),
         ],
         parts=stack.parts(),

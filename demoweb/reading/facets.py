@@ -12,6 +12,7 @@ _MARKS = re.compile(
     r"(?<=\S)(?:\s*(?:[*†‡¹²³⁴⁵⁶⁷⁸⁹⁰]+|[(\[][1-9a-f][)\]])|\s[1-9a-f]/|\s?/[a-f])+$"
 )
 _GLUED_DIGIT = re.compile(r"(?<=[^\W\d_]{3})[1-9]$")
+_NUMBERED = re.compile(r" \(\d+\)$")
 _YEAR = r"(?:18|19|20|21)\d\d"
 _PERIOD = re.compile(rf"{_YEAR}(?: ?[-–/] ?{_YEAR})?")
 _WORD = re.compile(r"[^\W\d_]+")
@@ -33,8 +34,21 @@ def mentions(text: str, topic: str) -> bool:
     return not WORDS[topic].isdisjoint(words_of(text))
 
 
+def says(text: str, topic: str) -> bool:
+    """As `mentions`, for phrases of several words."""
+    words = f"_{slug(text)}_"
+    return any(f"_{phrase}_" in words for phrase in WORDS[topic])
+
+
 def is_total(text: str) -> bool:
-    return not text[:1].isdigit() and (slug(unmarked(text)) in WORDS["total"] or text == "_T")
+    if text[:1].isdigit():
+        return False
+    return slug(unmarked(text)) in WORDS["total"] or text == "_T" or is_subtotal(text)
+
+
+def is_subtotal(text: str) -> bool:
+    """Repeated ones are numbered: `Sub-total (12)`."""
+    return text[:1] in ("s", "S") and slug(_NUMBERED.sub("", text)) in WORDS["subtotal"]
 
 
 def is_whole(text: str) -> bool:

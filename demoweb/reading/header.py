@@ -11,10 +11,12 @@ from demoweb.reading.column import column_letters
 from demoweb.reading.compound_headings import Path, are_ages, taken_apart
 from demoweb.reading.facets import (
     TOTAL,
+    is_subtotal,
     is_total,
     is_whole,
     is_year,
     mentions,
+    says,
     sex_of,
     unmarked,
 )
@@ -31,6 +33,14 @@ SPAN_UNCLEAR = Problem(
     N_(
         "“{heading}” may or may not stand under “{upper}”. Write “{upper}” or “Total” in cell "
         "{cell} (“cells” in the recipe)."
+    ),
+)
+
+SPAN_ASSUMED = Problem(
+    "span_assumed",
+    N_(
+        "“{heading}” was read as standing under “{upper}”. If it is of all the columns, write "
+        "“Total” in cell {cell} (“cells” in the recipe)."
     ),
 )
 
@@ -66,18 +76,29 @@ def paths(
                 level[index], carried = sheet.texts[row, span.left], ""
             elif written[index] or index in starts:
                 carried = written[index] if has_lower else ""
-            elif has_lower:
+            elif has_lower and not (sex_of(carried) and _compares_sexes(lower[0][index])):
                 level[index] = carried
         # In `Men, Women, Men, Women, Total`, the total is not under the last upper heading.
         beyond = _beyond_repetition(written, lower[0]) if lower and not spans else ()
-        if beyond and _is_of_all(lower[0][beyond[0]]):
-            level[beyond[0] :] = [""] * len(beyond)
+        if (end := next((i for i in beyond if _is_of_all(lower[0][i])), None)) is not None:
+            level[end:] = [""] * (len(level) - end)
         starts |= {index for index in range(1, len(level)) if level[index] != level[index - 1]}
     found = [
         tuple(unmarked(text, footnotes) for text in column if text)
         for column in zip(*levels, strict=True)
     ]
-    return _with_shares_placed(found)
+    return _with_shares_placed(_with_totals_placed(found))
+
+
+def _with_totals_placed(columns: list[Path]) -> list[Path]:
+    """A `Total` that stands before each upper heading, or after each, is that heading's."""
+    lone = [index for index, path in enumerate(columns) if len(path) == 1 and is_total(path[0])]
+    for step in (1, -1) if len(lone) > 1 else ():
+        beside = {i: columns[i + step] for i in lone if 0 <= i + step < len(columns)}
+        uppers = {i: path[:-1] for i, path in beside.items() if len(path) > 1}
+        if len(set(uppers.values())) == len(lone):
+            return [(*uppers.get(index, ()), *path) for index, path in enumerate(columns)]
+    return columns
 
 
 def _with_shares_placed(columns: list[Path]) -> list[Path]:
@@ -100,22 +121,39 @@ def _beyond_repetition(level: list[str], lower: list[str]) -> range:
 
 
 def _is_of_all(heading: str) -> bool:
-    return is_total(heading) or sex_of(heading) == "both"
+    compares = _compares_sexes(heading) or mentions(heading, "comparison")
+    return is_total(heading) or sex_of(heading) == "both" or compares
+
+
+def _compares_sexes(heading: str) -> bool:
+    return says(heading, "sex_ratio")
 
 
 def doubtful_spans(
     sheet: Sheet, rows: Sequence[int], columns: Sequence[int], merged: Sequence[Span]
 ) -> Iterator[Finding]:
-    """Unmerged, the last upper heading may or may not cover a count that the others lack."""
+    """Unmerged, the last upper heading may or may not cover a column that the others lack.
+
+    `SPAN_UNCLEAR` is a fault, for counts that every population has. `SPAN_ASSUMED` is a note.
+    """
     for row, below in pairwise(rows):
         level, lower = (sheet.texts[each, columns].tolist() for each in (row, below))
-        if any(span.top == row for span in merged) or not all(map(sex_of, filter(None, level))):
+        uppers = [*filter(None, level)]
+        if any(span.top == row for span in merged) or not all(map(_is_population, uppers)):
             continue
-        for index in _beyond_repetition(level, lower):
-            if name_of(lower[index]) in ("population", "deaths"):
-                cell = f"{column_letters(columns[index] + 1)}{row + 1}"
-                upper = [*filter(None, level)][-1]
-                yield SPAN_UNCLEAR(row=row + 1, heading=lower[index], upper=upper, cell=cell)
+        beyond = _beyond_repetition(level, lower) if _uncentred(level, lower) == level else ()
+        for index in beyond:
+            heading, cell = lower[index], f"{column_letters(columns[index] + 1)}{row + 1}"
+            if _is_of_all(heading):
+                break
+            counts = name_of(heading) in ("population", "deaths") or mentions(heading, "disability")
+            problem = SPAN_UNCLEAR if counts else SPAN_ASSUMED
+            if heading:
+                yield problem(row=row + 1, heading=heading, upper=uppers[-1], cell=cell)
+
+
+def _is_population(text: str) -> bool:
+    return bool(sex_of(text)) or is_total(text) or is_year(text) or slug(text) in RESIDENCES
 
 
 def _uncentred(level: list[str], lower: list[str]) -> list[str]:
@@ -155,7 +193,7 @@ def read_header(
     one_row = all(len(path) <= 1 for path in written)
     if by_sex_alone and one_row and not _all_have_a_sex(columns, headings, meanings):
         return read_header(written, [*taken, "sex"], expected, about_age=about_age)
-    placed = {heading.measure for heading in headings if heading.facets.get("age") != TOTAL}
+    placed = {h.measure for h in headings if not is_total(h.facets.get("age", ""))}
     return [
         heading
         if path and heading.measure in placed and len(heading.facets) == len(facets)
@@ -219,7 +257,8 @@ def _heading(path: Path, meanings: dict[str, tuple[str, str]], facets: list[str]
         if facet not in named and facet in _TOTALS:
             named[facet] = _TOTALS[facet]
             if totals := [index for index, text in enumerate(measure) if is_whole(text)]:
-                del measure[totals[-1]]
+                word = measure.pop(totals[-1])
+                named[facet] = word if facet == "age" and is_subtotal(word) else named[facet]
     return Heading({facet: named[facet] for facet in facets if facet in named}, tuple(measure))
 
 

@@ -79,6 +79,8 @@ def _stem(heading: str) -> tuple[str, bool]:
     unit = _UNIT.fullmatch(heading)
     if unit and slug(unit[2]) in WORDS["plain_units"] and len(unit[1]) > 1:
         heading = unit[1]
+    if function := function_over_unit(heading.split(" / ")):
+        return function, False
     word = slug(heading)
     if word in ("lx", "l_x"):
         return "Lx" if "L" in heading else "lx", False
@@ -87,6 +89,14 @@ def _stem(heading: str) -> tuple[str, bool]:
     plain = _PERCENT_WORD.sub("_", word).strip("_")
     percent = "%" in heading or plain != word
     return COLUMNS.get(plain, plain), percent
+
+
+def function_over_unit(path: Sequence[str]) -> str | None:
+    """The column of a life table that two headings name, such as `lx` over `no.`."""
+    if len(path) != 2 or (name := name_of(path[0])) not in LIFE_TABLE:
+        return None
+    units = WORDS["plain_units"] | (WORDS["rate"] if name in RATES else set())
+    return name if slug(path[1]) in units and "%" not in path[1] else None
 
 
 def _life_table_function(heading: str) -> str | None:

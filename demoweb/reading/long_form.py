@@ -8,13 +8,14 @@ import pandas as pd
 
 from demoweb.reading.cells import slug
 from demoweb.reading.column import Column
-from demoweb.reading.facets import is_total
+from demoweb.reading.facets import is_subtotal, is_total
 from demoweb.reading.headings import declared_columns, is_known, key_columns, name_of, with_unit
 from demoweb.reading.layout import MOST_COLUMNS, TOO_MANY_COLUMNS, Layout, numbered
 from demoweb.reading.multiples import is_multiple, split_multiple
 from demoweb.reading.parts import shown
 from demoweb.reading.recipe import Recipe
 from demoweb.reading.vocabulary import WORDS
+from methods.core.arrays import Ints
 from methods.core.inputs import is_grouping
 from methods.core.language import N_
 from methods.core.populations import combine
@@ -53,8 +54,10 @@ def spread_measures(
     codes, names = pd.factorize(measures.spread(measures.texts))
     if len(names) > MOST_COLUMNS:
         raise Refusal(TOO_MANY_COLUMNS(most=MOST_COLUMNS))
-    keys = combine((column.codes for column in labels), len(codes))
-    turn = pd.Series(codes).groupby(keys * len(names) + codes).cumcount().to_numpy()
+    keys, turn = _turns(labels, codes)
+    if turn.any():
+        labels = [_with_subtotals_numbered(column, turn) for column in labels]
+        keys, turn = _turns(labels, codes)
     faults = []
     for again in np.flatnonzero(turn)[:1]:
         first = np.flatnonzero((keys == keys[again]) & (codes == codes[again]))[0]
@@ -74,6 +77,23 @@ def spread_measures(
         across[target[own]] = figures.places[own]
         columns.append(replace(Column.of(heading, rows, values), across=across))
     return columns, faults
+
+
+def _turns(labels: Sequence[Column], measures: Ints) -> tuple[Ints, Ints]:
+    """A code for each figure's labels, and how many earlier ones have those and its measure."""
+    keys = combine((column.codes for column in labels), len(measures))
+    same = keys * (measures.max(initial=0) + 1) + measures
+    return keys, pd.Series(measures).groupby(same).cumcount().to_numpy()
+
+
+def _with_subtotals_numbered(column: Column, turn: Ints) -> Column:
+    again = np.flatnonzero(column.spread([*map(is_subtotal, column.texts)], bool) & (turn > 0))
+    if not len(again):
+        return column
+    texts = column.spread(column.texts)
+    texts[again] = [f"{texts[row]} ({turn[row] + 1})" for row in again]
+    codes, distinct = pd.factorize(texts)
+    return replace(column, codes=codes, cells=distinct.tolist())
 
 
 def widened(layout: Layout, recipe: Recipe) -> Layout:

@@ -8,6 +8,7 @@ from demoweb.reading.facets import is_total
 from demoweb.reading.headings import (
     LIFE_TABLE,
     declared_columns,
+    function_over_unit,
     is_known,
     is_label_heading,
     name_of,
@@ -36,7 +37,7 @@ def shortest_headings(measures: Sequence[Path]) -> dict[Path, str]:
         return alike == 1 and not is_units(ending[:1])
 
     def shortest(path: Path) -> Path:
-        if _answer_of_survival(path):
+        if _answer_of_survival(path) or function_over_unit(path):
             return path[-2:]
         endings = (path[start:] for start in reversed(range(len(path))))
         return next((ending for ending in endings if tells(ending, path)), path)

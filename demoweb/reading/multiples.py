@@ -3,7 +3,7 @@
 import re
 
 from demoweb.reading.cells import folded, slug
-from demoweb.reading.facets import mentions, words_of
+from demoweb.reading.facets import mentions
 from demoweb.reading.vocabulary import MULTIPLES, WORDS
 
 _IN_DIGITS = re.compile(r"(?<![\d.,])(?:10{0,2}|(?<=['’])|^)(?:[ ,.']?000){1,2}s?(?![\d.,])")
@@ -16,7 +16,7 @@ def multiple_of(unit: str) -> int | None:
     """How many persons a unit stands for, if the text is such a unit and nothing more."""
     text = folded(unit)
     factors = [10 ** digits.count("0") for digits in _IN_DIGITS.findall(text)]
-    words = slug(_IN_DIGITS.sub(" ", text)).split("_")
+    words = _words(_IN_DIGITS.sub(" ", text))
     if words[:1] in (["ths"], ["mio"]):  # Eurostat's codes, in which PER is short for persons
         words = [word for word in words if word != "per"]
     factors += [int(MULTIPLES[word]) for word in words if word in MULTIPLES]
@@ -24,6 +24,15 @@ def multiple_of(unit: str) -> int | None:
     return (
         factors[0] if len(factors) == 1 and rest <= WORDS["counted"] | WORDS["measured"] else None
     )
+
+
+def _words(text: str) -> list[str]:
+    """`ten thousand` is one word."""
+    words: list[str] = []
+    for word in slug(text).split("_"):
+        joins = words and f"{words[-1]}_{word}" in MULTIPLES
+        words.append(f"{words.pop()}_{word}" if joins else word)
+    return words
 
 
 def is_multiple(text: str) -> bool:
@@ -37,7 +46,7 @@ def is_percent_unit(text: str) -> bool:
 
 def multiples_named(text: str) -> set[int]:
     """The factors that a text speaks of anywhere."""
-    return {int(MULTIPLES[word]) for word in words_of(text) if word in MULTIPLES}
+    return {int(MULTIPLES[word]) for word in _words(text) if word in MULTIPLES}
 
 
 def split_multiple(heading: str) -> tuple[str, int | None]:

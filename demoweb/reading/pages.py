@@ -127,7 +127,9 @@ class Page:
             # A label ends where the one to its left does.
             last = np.maximum.accumulate(np.where(filled | begins, np.arange(len(filled)), 0))
             # A grand total under the last block is not that block's.
-            closes = is_total(labels[-1, -1]) and is_total(labels[-2, -1]) and not filled[-1]
+            alone = filled.sum() > 1 and labels[-1, -1] not in labels[:-1, -1]
+            closes = is_total(labels[-1, -1]) and (alone or is_total(labels[-2, -1]))
+            closes &= not filled[-1]
             labels[:, index] = labels[last, index]
             begins[1:] |= labels[1:, index] != labels[:-1, index]
             labels[-1, index] = "" if closes else labels[-1, index]
@@ -141,6 +143,7 @@ class Page:
         """The outer stubs whose labels stand only in the first of their rows."""
         stubs, names = self.block.panels[0].stubs, self.stub_names
         inner = names.index("age") if "age" in names else len(stubs) - 1
+        inner = max(inner, names.index("sex")) if {"age", "sex"} <= set(names) else inner
         return [
             index
             for index in range(inner)

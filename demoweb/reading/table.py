@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from demoweb.reading.accounting import figures_outside
+from demoweb.reading.caveats import caveats
 from demoweb.reading.cells import Grid
 from demoweb.reading.column_numbers import without_column_numbers
 from demoweb.reading.corrections import corrected
 from demoweb.reading.crossed import is_crossed, uncrossed
+from demoweb.reading.data_browser import as_printed
 from demoweb.reading.formats import read_grid
 from demoweb.reading.layout import Layout, find_layout
 from demoweb.reading.long_form import widened
@@ -55,12 +57,13 @@ def table_of(grid: Grid) -> Table:
     tidy = Tidying(layout, grid.recipe)
     # A number of rows binds only beside a first row, so filling that in could change the reading.
     header_row = grid.recipe.header_row if grid.recipe.header_rows else layout.header_row
+    outside = figures_outside(grid.rows, layout.parts)
     return Table(
         tidy.frame,
         replace(tidy.recipe, header_row=header_row),
         grid.sheets,
         [*layout.titles, *layout.footnotes],
-        [*grid.notes, *layout.notes, *figures_outside(grid.rows, layout.parts), *tidy.notes],
+        [*caveats(layout), *grid.notes, *layout.notes, *outside, *tidy.notes],
         [*layout.faults, *tidy.faults, *(question.finding for question in tidy.questions)],
         tidy.bad_cells,
         tidy.questions,
@@ -70,7 +73,7 @@ def table_of(grid: Grid) -> Table:
 
 def _laid_out(whole: Grid) -> tuple[Grid, Layout]:
     """As the cells suggest, unless the recipe names the headings of a more literal reading."""
-    grid = without_column_numbers(whole)
+    grid = without_column_numbers(as_printed(whole))
     layout = _layout(grid, crossed=is_crossed(grid))
     recipe = brought_up_to_date(grid.recipe, layout)
     if not fits(recipe, layout):

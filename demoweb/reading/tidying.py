@@ -13,6 +13,7 @@ from demoweb.reading.aggregates import Aggregates
 from demoweb.reading.cells import slug
 from demoweb.reading.column import Column
 from demoweb.reading.corrections import ROWS_FILTERED, relabel, rows_to_keep
+from demoweb.reading.facets import is_subtotal
 from demoweb.reading.headings import declared_columns
 from demoweb.reading.layout import Layout
 from demoweb.reading.multiples import split_multiple
@@ -27,6 +28,7 @@ from demoweb.reading.subtotals import find_subtotals
 from demoweb.reading.totals import (
     MONTHS_LEFT_OUT,
     STATISTICS_LEFT_OUT,
+    check_runs,
     check_sexes_across,
     check_totals,
     find_totals,
@@ -119,6 +121,8 @@ class Tidying:
             across = bool(self._totals.index.isin(self.frame.index).all())
             self.notes.append(totals_left_out(self._totals, across=across))
             self._colour("total", _only(everything, is_total).values())
+            if any(map(is_subtotal, everything["age"].texts)):
+                self._check_runs(is_total[~(is_month | is_aside)])
         if is_aside.any():
             asides = _only(everything, is_aside)
             self.notes.append(STATISTICS_LEFT_OUT(labels=shown(asides["age"].texts)))
@@ -131,6 +135,13 @@ class Tidying:
                 *check_totals(months, infants, self._groups, self._counts),
             ]
             self._colour("ignored", _only(everything, is_month).values())
+
+    def _check_runs(self, is_total: Bools) -> None:
+        places = np.concatenate([np.flatnonzero(~is_total), np.flatnonzero(is_total)])
+        rows = pd.concat([self.frame, self._totals]).iloc[np.argsort(places)]
+        compared, notes = check_runs(rows, is_total, self._groups, self._counts)
+        self._totals = self._totals[~compared]
+        self.notes += notes
 
     def _settle_ages(self) -> None:
         populations: Ints = combine(

@@ -1,13 +1,14 @@
 """Rows of totals are checks, never data."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from demoweb.reading.cells import slug
 from demoweb.reading.column import Column
-from demoweb.reading.facets import is_total, is_whole
+from demoweb.reading.facets import is_subtotal, is_total, is_whole
 from demoweb.reading.parts import shown
 from demoweb.reading.sections import after_total
 from demoweb.reading.vocabulary import WORDS
@@ -102,6 +103,42 @@ def check_totals(
             _counted_once(frame, [name for name in labels if name not in own]), rows, own, counted
         )
     return disagreements[:MOST_SHOWN]
+
+
+def check_runs(
+    rows: pd.DataFrame, is_sum: Bools, labels: Sequence[str], counts: Mapping[str, str]
+) -> tuple[Bools, list[Finding]]:
+    """Compare each `Sub-total` among several totals with the run of ages that it closes or opens.
+
+    `rows` are ages and totals, in the file's order. Also gives the totals that were compared.
+    """
+    population = combine((rows[name].to_numpy() for name in labels), len(rows))
+    is_part = is_sum & rows["age"].map(is_subtotal).to_numpy(dtype=bool)
+    compared, notes = np.zeros(len(rows), dtype=bool), []
+    counted = [name for name in counts if rows[name].dtype.kind == "f"]
+    values = rows[counted].to_numpy()
+    units = np.array([rounding_unit(column) for column in values.T], dtype=float)
+    for own in pd.Series(population).groupby(population).indices.values():
+        sums = np.flatnonzero(is_sum[own])
+        if len(sums) < 2 or not is_part[own].any():
+            continue
+        for whole, run in runs_of(sums.tolist(), is_part[own[sums]].tolist(), len(own)).items():
+            row, parts = own[whole], np.nansum(values[own[run.start : run.stop]], axis=0)
+            compared[row] = True
+            wrong = abs(values[row] - parts) > leeway(values[row], len(run), units)
+            notes += [
+                disagreement(rows.index[row], counts[counted[i]], values[row, i], parts[i])
+                for i in np.flatnonzero(wrong)
+            ]
+    return compared[is_sum], notes[:MOST_SHOWN]
+
+
+def runs_of(totals: Sequence[int], partial: Sequence[bool], size: int) -> dict[int, range]:
+    """The places that each partial total sums: all precede it, unless the first has none before."""
+    edges = [-1, *totals, size]
+    before = [range(a + 1, b) for a, b in pairwise(edges)]
+    runs = before if before[partial.index(True)] else before[1:]
+    return {at: run for at, run, own in zip(totals, runs, partial, strict=False) if own and run}
 
 
 def check_sexes_across(frame: pd.DataFrame, counts: Mapping[str, str]) -> list[Finding]:

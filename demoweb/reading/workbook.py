@@ -13,6 +13,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 from demoweb.reading import limits
 from demoweb.reading.cells import Cell, Grid, Percentage, Span, text_of
 from demoweb.reading.column import column_letters
+from demoweb.reading.data_browser import find_corner
 from demoweb.reading.headings import name_of
 from demoweb.reading.layout import SEARCHED_ROWS, header_score
 from demoweb.reading.recipe import Recipe
@@ -138,11 +139,11 @@ def _within(spans: list[Span], height: int, width: int) -> list[Span]:
 def _first_with_a_table(workbook: _Workbook, names: list[str]) -> str:
     """The first sheet with a table by age; else with any known heading; else with anything."""
 
-    def promise(name: str) -> tuple[bool, bool, bool]:
+    def promise(name: str) -> tuple[bool, ...]:
         rows = workbook.first_rows(name, SEARCHED_ROWS)
         headers = [row for row in rows if header_score(row)]
         by_age = any(name_of(text_of(cell)) == "age" for row in headers for cell in row)
-        return by_age, bool(headers), bool(rows)
+        return bool(find_corner(rows)), by_age, bool(headers), bool(rows)
 
     return max(names, key=promise) if len(names) > 1 else names[0]
 
