@@ -65,7 +65,19 @@ REQUIRED_COMPARE = Option(
 
 
 @dataclass(frozen=True, kw_only=True)
-class ResamplingOptions(Options):
+class ConfidenceOptions(Options):
+    confidence: Annotated[
+        float,
+        Option(N_("Confidence level"), N_("0.95 gives 95% limits."), above=0, below=1),
+    ] = 0.95
+
+    @property
+    def z(self) -> float:
+        return normal_quantile(self.confidence)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResamplingOptions(ConfidenceOptions):
     """For a method whose estimates come from counts."""
 
     replicates: Annotated[
@@ -99,14 +111,6 @@ class ResamplingOptions(Options):
             above=0,
         ),
     ] = 1.0
-    confidence: Annotated[
-        float,
-        Option(N_("Confidence level"), N_("0.95 gives 95% limits."), above=0, below=1),
-    ] = 0.95
-
-    @property
-    def z(self) -> float:
-        return normal_quantile(self.confidence)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,7 +13,14 @@ from methods.core.disclosure import ShownCount
 from methods.core.inputs import Input
 from methods.core.options import Option, OptionsT, declared_options
 from methods.core.outputs import Output, Quantity, Table
-from methods.core.resampling.declaration import FAILED, REPLICATES_FAILED, Intervals, NoIntervals
+from methods.core.resampling.declaration import (
+    FAILED,
+    REPLICATES_FAILED,
+    RESAMPLING,
+    UNDECLARED,
+    Intervals,
+    NoIntervals,
+)
 
 
 @dataclass(frozen=True)
@@ -113,7 +120,7 @@ class Method(Generic[OptionsT]):
     steps: tuple[Step, ...]
     charts: tuple[Chart, ...]
     example: Example
-    intervals: Intervals | NoIntervals
+    intervals: Intervals | NoIntervals = UNDECLARED
     shown_counts: tuple[ShownCount, ...] = ()
     """The input counts that the result shows, and the figures that give them back."""
     selection: Selection | None = None
@@ -121,15 +128,16 @@ class Method(Generic[OptionsT]):
     """For a table, or the summary, the inputs to which it is offered."""
 
     def __post_init__(self) -> None:
-        resampled = isinstance(self.intervals, Intervals)
-        if resampled != issubclass(self.options, ResamplingOptions):
-            raise TypeError(f"{self.id}: Intervals and ResamplingOptions go together.")
-        if resampled:
+        if isinstance(self.intervals, Intervals):
+            if not issubclass(self.options, ResamplingOptions):
+                raise TypeError(f"{self.id}: Intervals need ResamplingOptions.")
             object.__setattr__(self, "summary", {**self.summary, FAILED: REPLICATES_FAILED})
 
     @cached_property
     def declared_options(self) -> dict[str, Option]:
-        return declared_options(self.options)
+        unused = RESAMPLING if isinstance(self.intervals, NoIntervals) else ()
+        declared = declared_options(self.options)
+        return {name: option for name, option in declared.items() if name not in unused}
 
     def use_of(self, table: str, method_id: str, role: str) -> Use | None:
         """How one of this method's tables serves an input, if it is fit to."""

@@ -20,7 +20,7 @@ from methods.core.language import N_
 from methods.core.options import parse_options
 from methods.core.populations import Populations, natural_ranks
 from methods.core.problems import Problem, Refusal
-from methods.core.resampling.declaration import NO_INTERVALS, Drawn, NoIntervals
+from methods.core.resampling.declaration import NO_INTERVALS, RESAMPLING, Drawn, NoIntervals
 from methods.core.tidy import Source, Tidy, as_label
 
 UNKNOWN_ROLE = Problem(
@@ -60,8 +60,6 @@ LABELS_DIFFER = Problem(
     N_("One table is for {name} “{first}” and another for “{second}”. Do they belong together?"),
     beside_headline=True,
 )
-
-RESAMPLING = ("replicates", "seed")
 
 Where = Mapping[str, Any]
 """For each column, the value to keep or a list of them."""
@@ -106,8 +104,10 @@ class Plan:
             for role, side, populations in halves
         ]
 
-    def batches(self, largest: int, among: Ints) -> Iterator[Ints]:
+    def batches(self, largest: int, among: Ints | None = None) -> Iterator[Ints]:
         """The groups `among` these that are laid out alike in every input, batch by batch."""
+        if among is None:
+            among = np.arange(len(self.groups))
         if not len(among):
             return
         layouts = (

@@ -20,6 +20,7 @@ from methods.core.language import LANGUAGES
 from methods.core.outputs import find_quantity
 from methods.core.planning import Plan
 from methods.core.registry import catalogue
+from methods.core.resampling.declaration import UNDECLARED
 from methods.core.tidy import Source
 from tests.tables import fixture
 
@@ -218,3 +219,7 @@ def test_its_result_is_stored_whole_and_exported_in_every_format(method):
     english = get_language("en")
     assert export(loaded, "json", english) == export(evidence, "json", english)
     assert all(export(loaded, name, english) for name in FORMATS)
+
+
+def test_a_method_has_intervals_or_its_own_reason_for_none(method):
+    assert method.intervals is not UNDECLARED

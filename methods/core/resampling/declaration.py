@@ -17,6 +17,9 @@ NO_INTERVALS = Problem(
     N_("This method cannot give resampled limits. {reason!t} Leave out the option {option}."),
 )
 
+RESAMPLING = ("replicates", "seed")
+"""The options that only a method with `Intervals` has."""
+
 FAILED = "replicates_failed"
 REPLICATES_FAILED = Quantity(N_("Replicates that failed"), decimals=0, kind=Kind.WHOLE)
 
@@ -46,3 +49,6 @@ class Intervals:
 @dataclass(frozen=True)
 class NoIntervals:
     reason: str
+
+
+UNDECLARED = NoIntervals(N_("It does not say how chance varies its counts."))
