@@ -36,10 +36,7 @@ SHORT_OVERVIEW = 120
 """The table of a run with more groups goes to the annex."""
 
 ALL_IN_TABLE = N_("{table} gives the main figures of all {count:,} groups.")
-FIRST_IN_FULL = N_(
-    "No groups were chosen, so only the first {count} that have figures are shown in full, "
-    "with totals before their parts: {names}."
-)
+FIRST_IN_FULL = N_("No groups were chosen, so only these are shown in full: {names}.")
 CHOSEN_IN_FULL = N_("The groups chosen to be shown in full are: {names}.")
 NONE_IN_FULL = N_("No group is shown in full.")
 SOME_FAILED = N_("Groups that could not be computed: {failed:,} of {count:,}.")
@@ -164,7 +161,7 @@ class Chapter:
         if len(self._accounts) < count - len(self.result.group_errors):
             names = "; ".join(account.title for account in self._accounts)
             rule = FIRST_IN_FULL if self.part.groups is None else CHOSEN_IN_FULL
-            yield say(rule if names else NONE_IN_FULL, count=len(self._accounts), names=names)
+            yield say(rule if names else NONE_IN_FULL, names=names)
 
     def _table_of_all(self) -> Table:
         say, short = self.language.say, len(self.result.groups) <= SHORT_OVERVIEW

@@ -14,7 +14,8 @@ COUNTS = {"kind": "counts", "years_between": 2}
 
 
 def shared_out(third):
-    data = f"edad,{third},tumores,otras / 0-64,100,30,70 / 65+,500,100,400"
+    young, old = (0.0025, 0.0567) if third == "mx" else (100, 500)
+    data = f"edad,{third},tumores,otras / 0-64,{young},30,70 / 65+,{old},100,400"
     return run("multiple-decrement", SHARES, data=data, life_table=LIFE_TABLE)
 
 

@@ -118,13 +118,18 @@ def test_thousands_of_groups_are_all_summarised_and_the_default_is_stated():
         (f"a{number:04}", "–" if rate < 0 else f"{1 / rate:.2f}")
         for number, rate in enumerate(rates)
     ]
-    assert "only the first 3" in said(document)
-    assert "a1999; a0001; a0002." in said(document)
+    assert "only these are shown in full: a1999." in said(document)
     assert "Groups that could not be computed: 5 of 2,000." in said(document)
     [reason] = [line for line in said(document).splitlines() if "negative" in line]
     assert re.findall(r"a\d{4}", reason) == ["a0000", "a0400", "a0800", "a1200", "a1600"]
     assert reason.startswith(rows[400][-1])
     assert len(said(document)) < 10_000
+
+
+def test_without_totals_the_first_groups_that_have_figures_are_shown_in_full():
+    document = document_of(areas([-1, *[0.05] * 9]))
+
+    assert "only these are shown in full: a0001; a0002; a0003." in said(document)
 
 
 def test_too_many_groups_in_full_are_refused():
