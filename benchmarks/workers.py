@@ -77,7 +77,7 @@ def measure(scale: Scale, folder: Path) -> Iterator[Row]:
         )
     yield Row(
         "What the second adds to the database",
-        f"{shared.connections - alone.connections} connections; transactions a second go from "
+        f"connections: {shared.connections - alone.connections}; transactions a second go from "
         f"{alone.transactions / one:.0f} to {shared.transactions / two:.0f}",
     )
 
