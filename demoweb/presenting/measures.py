@@ -10,7 +10,7 @@ import pandas as pd
 from demoweb.presenting.figures import Wording, is_missing
 from demoweb.presenting.limits import limits_kind
 from demoweb.presenting.tables import with_enough_decimals
-from methods.core.arrays import Array, Bools, Floats
+from methods.core.arrays import Array, Bools, Floats, Ints
 from methods.core.declaration import Headline
 from methods.core.language import N_
 from methods.core.outputs import Kind, Quantity
@@ -91,11 +91,15 @@ def measures(wording: Wording) -> dict[str, Measure]:
     return {name: each for name, each in found.items() if each.present.any()}
 
 
-def main_measure(found: Mapping[str, Measure]) -> Measure | None:
-    """A headline figure: if possible one that tells the groups apart, and one with limits."""
+def main_measure(found: Mapping[str, Measure], strata: Ints | None = None) -> Measure | None:
+    """A headline figure: if possible one that tells the groups apart, and one with limits.
+
+    With `strata`, it must tell apart groups of the same number.
+    """
 
     def demerits(each: Measure) -> tuple[bool, ...]:
-        constant = np.nanmin(each.values) == np.nanmax(each.values)
+        together = np.zeros(len(each.values)) if strata is None else strata
+        constant = pd.Series(each.values).groupby(together).nunique().max() == 1
         # A crude prevalence would rank areas by their age structure.
         crude = each.key != "standardised"
         return not each.is_headline, bool(constant), not each.has_limits, crude

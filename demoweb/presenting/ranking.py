@@ -78,7 +78,7 @@ class Ranking:
         _require(query.sort.removeprefix("-"), sortable)
         for column in query.keep:
             _require(column, list(self.result.by))
-        self.measure = self.measures.get(query.figure) or main_measure(self.measures)
+        self.measure = self.measures.get(query.figure) or main_measure(self.measures, self._strata)
 
     @property
     def rankable(self) -> list[Measure]:

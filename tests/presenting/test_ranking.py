@@ -20,6 +20,7 @@ from demoweb.presenting.side_by_side_csv import ranking_csv
 from methods import Refusal
 from methods.core.registry import catalogue
 from tests.areas import HOSTILE, country, evidence_of, open_groups
+from tests.tables import table
 
 ENGLISH = get_language("en")
 RATES = {"Ávila": 0.05, "Burgos": 0.04, "Cádiz": 0.05, "Nation": 0.045, "Soria": -1, "Teruel": 0.1}
@@ -220,3 +221,15 @@ def test_a_warning_that_all_have_marks_the_title_and_no_dot():
 
     assert drawing.title.endswith("With warnings")
     assert [trace["marker"]["symbol"] for trace in marks(drawing)] == ["circle"]
+
+
+def test_areas_that_share_a_life_table_for_each_sex_are_not_ranked_by_it():
+    lives = table("sex,age,lx,Lx / male,60+,100,2000 / female,60+,100,2500")
+    data = table(
+        "area,sex,age,prevalence / A,male,60+,0.2 / B,male,60+,0.1 / "
+        "A,female,60+,0.2 / B,female,60+,0.4"
+    )
+
+    ranking = ranked(evidence_of(data, ["area", "sex"], "sullivan", {"life_table": lives}))
+
+    assert ranking.measure.values[ranking.listed] == approx([18, 16, 20, 15])
