@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from demoweb.reading.age_bounds import age_bounds, highest
 from demoweb.reading.age_labels import says_years
 from demoweb.reading.column import Column
 from demoweb.reading.facets import mentions
@@ -13,8 +14,8 @@ from demoweb.reading.headings import is_in_months
 from demoweb.reading.naming import NO_SUCH_HEADING
 from demoweb.reading.questions import Answer, Question, ask
 from demoweb.reading.scaling import ALL_COLUMNS
-from methods.core.ages import OLDEST_AGE, parse_age
-from methods.core.arrays import Bools, Floats, Ints
+from methods.core.ages import OLDEST_AGE
+from methods.core.arrays import Bools, Ints
 from methods.core.inputs import PERCENT
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem, Refusal
@@ -59,22 +60,10 @@ DISABILITY = "disability"
 _YOUNGEST_OPEN_AGE, _FEWEST_PERSONS, _HEAP = 80, 50, 1.5
 
 
-def _lower_bounds(frame: pd.DataFrame) -> tuple[Floats, Bools]:
-    """Each row's lower bound, and whether its group is closed."""
-    codes, labels = pd.factorize(frame["age"].to_numpy())
-    ages = np.array([parse_age(label) or (np.nan, np.inf) for label in labels], dtype=float)
-    return ages[codes, 0], np.isfinite(ages[codes, 1])
-
-
-def _last_ages(lower: Floats, populations: Ints) -> Floats:
-    last: Floats = pd.Series(lower).groupby(populations).transform("max").to_numpy()
-    return last
-
-
 def open_last_age(frame: pd.DataFrame, populations: Ints) -> list[Finding]:
     """Open each population's last age group, in place."""
-    lower, closed = _lower_bounds(frame)
-    last = closed & (lower == _last_ages(lower, populations))
+    lower, width = age_bounds(frame)
+    last = np.isfinite(width) & (lower == highest(lower, populations))
     opened = [f"{age:g}+" for age in lower[last]]
     frame.loc[last, "age"] = opened
     return [LAST_AGE_OPENED(ages=[*dict.fromkeys(opened)])] if opened else []
@@ -84,9 +73,9 @@ def ask_about_last_age(
     frame: pd.DataFrame, populations: Ints, count: str
 ) -> tuple[list[Question], list[Finding]]:
     """Old ages thin out, so a heap at the last single age suggests that it is open."""
-    lower, closed = _lower_bounds(frame)
-    last, counts = _last_ages(lower, populations), frame[count].to_numpy()
-    is_last = closed & (lower == last) & (lower >= _YOUNGEST_OPEN_AGE)
+    lower, width = age_bounds(frame)
+    last, counts = highest(lower, populations), frame[count].to_numpy()
+    is_last = np.isfinite(width) & (lower == last) & (lower >= _YOUNGEST_OPEN_AGE)
     # Populations that end at the same age are taken together, which evens out chance.
     at_last, before = (
         np.bincount(last[rows].astype(int), np.nan_to_num(counts[rows]), OLDEST_AGE + 1)

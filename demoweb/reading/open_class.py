@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from demoweb.reading.age_bounds import age_bounds, highest
 from demoweb.reading.cells import slug
 from demoweb.reading.vocabulary import WORDS
-from methods.core.ages import parse_age
 from methods.core.arrays import Array, Bools, Ints
 
 
@@ -22,18 +22,12 @@ def place_open_class(
 
     The class keeps its label if it has a figure and no closed age below it has one.
     """
-    codes, labels = pd.factorize(frame["age"].to_numpy())
-    ages = np.array([parse_age(label) or (np.nan, np.nan) for label in labels], dtype=float)
-    lower, end = ages[codes, 0], ages.sum(axis=1)[codes]
-    is_class = np.array([is_open_class(label) for label in labels])[codes]
+    lower, width = age_bounds(frame)
+    ages = frame["age"]
+    is_class = ages.isin(list(filter(is_open_class, ages.unique()))).to_numpy()
     filled = frame[list(figures)].notna().any(axis=1).to_numpy()
-
-    def highest(values: Array) -> Array:
-        found: Array = pd.Series(values).groupby(populations).transform("max").to_numpy()
-        return found
-
-    start = highest(np.where(filled, end, np.nan))
+    start = highest(np.where(filled, lower + width, np.nan), populations)
     placed = is_class & filled & np.isfinite(start)
-    named = frame["age"].to_numpy(dtype=object, copy=True)
+    named = ages.to_numpy(dtype=object, copy=True)
     named[placed] = [f"{age:g}+" for age in start[placed]]
-    return named, ~filled & (is_class | (highest(placed) & (lower >= start)))
+    return named, ~filled & (is_class | (highest(placed, populations) & (lower >= start)))

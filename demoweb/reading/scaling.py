@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from demoweb.reading.age_bounds import age_bounds
 from demoweb.reading.cells import folded, slug
 from demoweb.reading.headings import (
     LIFE_TABLE,
@@ -30,7 +31,6 @@ from demoweb.reading.units import (
     times,
 )
 from demoweb.reading.vocabulary import WORDS
-from methods.core.ages import parse_age
 from methods.core.arrays import Array
 from methods.core.language import N_
 from methods.core.problems import Finding, Problem
@@ -148,8 +148,7 @@ def _too_large(frame: pd.DataFrame, name: str) -> bool:
     """
     rates = frame[name]
     if name == "mx" and "age" in frame:
-        lower = {label: (parse_age(label) or (np.nan,))[0] for label in frame["age"].unique()}
-        ages = frame["age"].map(lower).to_numpy(dtype=float)
+        ages, _ = age_bounds(frame)
         infants, rates = rates[ages == 0], rates[~(ages >= 100)]
         if (infants > 1).sum() > infants.count() / 2:
             return True

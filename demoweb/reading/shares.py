@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from demoweb.reading.age_bounds import age_bounds
 from demoweb.reading.questions import Answer, Question, ask
 from demoweb.reading.scaling import PER
-from methods.core.ages import parse_age
 from methods.core.arrays import Array, combine
 from methods.core.inputs import PERCENT
 from methods.core.language import N_
@@ -97,8 +97,8 @@ def find_rates(frame: pd.DataFrame, counts: Mapping[str, str]) -> list[Question]
     deaths, population = frame["deaths"], frame["population"]
     if deaths.dtype != float or population.dtype != float or (deaths % 1 > 0).mean() <= 0.5:
         return []
-    labels = [age for age in frame["age"].unique() if (parse_age(age) or (0, 0))[0] >= _OLD_AGE]
-    old = frame["age"].isin(labels) & deaths.notna()
+    ages, _ = age_bounds(frame)
+    old = deaths.notna() & (ages >= _OLD_AGE)
     if deaths[old].sum() >= _LOWEST_OLD_RATE * population[old].sum():
         return []
     renamed = {"columns": {counts["deaths"]: "mx"}}
