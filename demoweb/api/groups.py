@@ -100,9 +100,7 @@ def list_groups(request: HttpRequest, run_id: UUID, asked: Query[RankingQuery]) 
     keep = dict(each.partition("=")[::2] for each in asked.keep)
     query = ranked.Query(asked.figure, keep, text_of(asked.q), asked.cause, asked.sort)
     with opened(run) as stored:
-        ranking = ranked.Ranking(
-            stored.brief(), language, query, knows_totals=stored.knows_aggregates
-        )
+        ranking = ranked.Ranking(stored.brief(), language, query)
     result = ranking.result
 
     def describe(group: int) -> Json:

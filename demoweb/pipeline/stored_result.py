@@ -79,10 +79,6 @@ class StoredResult:
         """Of groups."""
         return int(self._stored["count"]) if self._indexed else len(self._stored["groups"])
 
-    @property
-    def knows_aggregates(self) -> bool:
-        return bool(self._indexed)
-
     def common_details(self) -> Mapping[str, Any]:
         """Those of the whole result, which one group cannot tell."""
         if not self._indexed:
@@ -174,7 +170,7 @@ class StoredResult:
         origins = [
             Origin(**own | {"notes": findings_of(own["notes"])}) for own in stored["origins"]
         ]
-        return Evidence(result, origins, stored["application_version"], self.knows_aggregates)
+        return Evidence(result, origins, stored["application_version"], knows_totals=self._indexed)
 
 
 def findings_of(stored: Iterable[list[Any]]) -> list[Finding]:

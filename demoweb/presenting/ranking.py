@@ -64,13 +64,10 @@ class Row(NamedTuple):
 class Ranking:
     """Of the result's tables, this reads only each group's first and last rows."""
 
-    def __init__(
-        self, evidence: Evidence, language: Language, query: Query, *, knows_totals: bool = True
-    ) -> None:
+    def __init__(self, evidence: Evidence, language: Language, query: Query) -> None:
         self.evidence, self.query, self.result = evidence, query, evidence.result
         self.wording = Wording(self.result, language)
         self.measures = measures(self.wording)
-        self._knows_totals = knows_totals
         labels = np.array(self.result.groups, dtype=object).reshape(len(self.result.groups), -1)
         self._labels: dict[str, Array] = dict(zip(self.result.by, labels.T, strict=True))
         sortable = [*self.measures, *(LABEL + column for column in self.result.by), WARNINGS]
@@ -131,7 +128,7 @@ class Ranking:
         """Why the groups ranked may not compare."""
         groups = np.flatnonzero(self._kept & ~np.isnan(self._values)).tolist()
         found = mismatches([(traits_of(self.evidence, self.wording, self.measures), groups)])
-        may_hold_totals = not self._knows_totals and {*self.result.by} - {"sex", "year"}
+        may_hold_totals = not self.evidence.knows_totals and {*self.result.by} - {"sex", "year"}
         return [*found, TOTALS_UNKNOWN()] if may_hold_totals else found
 
     @property

@@ -3,6 +3,7 @@
 import csv
 import html
 import io
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -130,7 +131,7 @@ def test_groups_with_other_open_ages_are_flagged_on_the_page_and_in_the_file():
 
 
 def test_a_result_that_does_not_know_its_totals_says_so(provinces):
-    [doubt] = Ranking(provinces, ENGLISH, Query(), knows_totals=False).doubts
+    [doubt] = ranked(replace(provinces, knows_totals=False)).doubts
 
     assert doubt.code == "totals_unknown"
 

@@ -20,7 +20,7 @@ WITHOUT_LIMITS = N_(
 
 def ranked_plot(evidence: Evidence, language: Language) -> tuple[Drawing, list[str]] | None:
     """By the figure that the run's overview opens with."""
-    ranking = Ranking(evidence, language, Query(), knows_totals=evidence.knows_totals)
+    ranking = Ranking(evidence, language, Query())
     if not (ranking.measure and (drawing := draw_ranking(ranking))):
         return None
     text, notes = language.text, [language.text(HIGHEST)]

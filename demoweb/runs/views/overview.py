@@ -127,7 +127,7 @@ def _ranking(request: HttpRequest, evidence: Evidence) -> Ranking:
         cause=asked.get("cause", ""),
         sort=asked.get("sort", ""),
     )
-    return Ranking(evidence, page_language(), query, knows_totals=evidence.knows_totals)
+    return Ranking(evidence, page_language(), query)
 
 
 def _filters(ranking: Ranking) -> Iterator[tuple[str, str, list[tuple[str, str, bool]]]]:
