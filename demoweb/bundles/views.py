@@ -12,10 +12,10 @@ from django.views.decorators.http import require_safe
 
 from demoweb.accounts.access import current_workspace
 from demoweb.accounts.services import user_of
+from demoweb.accounts.views.common import page_with_form
 from demoweb.bundles.chains import chain_of
 from demoweb.bundles.models import BundleImport
 from demoweb.bundles.services import download_bundle, start_import
-from demoweb.datasets.views import page_with_form
 from demoweb.filters import page_language, worded
 from demoweb.presenting.small_cells import count_small_cells
 from demoweb.runs.models import Status

@@ -8,11 +8,12 @@ from django.core.paginator import Paginator
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_safe
 
 from demoweb.accounts.access import current_workspace, may, require
 from demoweb.accounts.models import Role, User, Workspace
 from demoweb.accounts.services import user_of
+from demoweb.accounts.views.common import page_with_form
 from demoweb.datasets.forms import CorrectionForm, UploadForm
 from demoweb.datasets.models import Dataset, SavedRecipe
 from demoweb.datasets.page import DatasetPage
@@ -29,8 +30,6 @@ from demoweb.filters import worded
 from demoweb.pipeline.supplied import in_file
 from demoweb.reading import Recipe
 from methods.core.problems import Refusal
-
-page_with_form = require_http_methods(["GET", "HEAD", "POST"])
 
 
 def get_dataset(request: HttpRequest, dataset_id: UUID) -> Dataset:

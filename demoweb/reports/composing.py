@@ -16,7 +16,7 @@ from django.views.decorators.http import require_safe
 from demoweb.accounts.access import current_workspace, require
 from demoweb.accounts.models import Role, Workspace
 from demoweb.accounts.services import user_of
-from demoweb.datasets.views import page_with_form
+from demoweb.accounts.views.common import page_with_form
 from demoweb.filters import page_language, worded
 from demoweb.reading.cells import text_of
 from demoweb.reports.forms import ReportForm

@@ -16,7 +16,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from demoweb.accounts.access import current_workspace, require
 from demoweb.accounts.models import Role
 from demoweb.accounts.services import user_of
-from demoweb.datasets.views import page_with_form
+from demoweb.accounts.views.common import page_with_form
 from demoweb.downloads import attachment
 from demoweb.filters import worded
 from demoweb.presenting.small_cells import NO_FULL_CONTROL

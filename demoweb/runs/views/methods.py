@@ -12,8 +12,8 @@ from django.views.decorators.http import require_POST, require_safe
 from demoweb.accounts.access import current_workspace, may, require
 from demoweb.accounts.models import Role, Workspace
 from demoweb.accounts.services import user_of
+from demoweb.accounts.views.common import page_with_form
 from demoweb.datasets.services import content_of, upload_dataset
-from demoweb.datasets.views import page_with_form
 from demoweb.downloads import attachment, for_excel
 from demoweb.filters import page_language, worded
 from demoweb.pipeline.examples import run_example

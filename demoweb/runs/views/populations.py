@@ -8,8 +8,8 @@ from django.shortcuts import redirect, render
 from demoweb.accounts.access import current_workspace, require
 from demoweb.accounts.models import Role
 from demoweb.accounts.services import user_of
+from demoweb.accounts.views.common import page_with_form
 from demoweb.datasets.services import add_dataset
-from demoweb.datasets.views import page_with_form
 from demoweb.downloads import attachment, for_excel
 from demoweb.filters import worded
 from demoweb.presenting.formats import FORMATS

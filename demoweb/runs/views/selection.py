@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from demoweb.accounts.access import require
 from demoweb.accounts.models import Role
 from demoweb.accounts.services import user_of
-from demoweb.datasets.views import page_with_form
+from demoweb.accounts.views.common import page_with_form
 from demoweb.filters import page_language, worded
 from demoweb.presenting.account import Account
 from demoweb.presenting.figures import Wording
