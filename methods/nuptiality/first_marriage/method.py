@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from methods.citations import CELADE
 from methods.core.charts import Chart, Mark, Series
-from methods.core.declaration import Example, Headline, Method, Step
+from methods.core.declaration import Headline, Method, Step
 from methods.core.language import N_
 from methods.core.outputs import AGE, YEARS, Quantity, Table
 from methods.core.resampling.declaration import Intervals
 from methods.nuptiality import FAMILY
+from methods.nuptiality.examples import PANAMA_1976
 from methods.nuptiality.first_marriage.compute import FirstMarriageOptions, first_marriage_age
 from methods.nuptiality.marital_status import MARITAL_STATUS
 
@@ -135,10 +136,5 @@ METHOD = Method(
         ),
     ),
     intervals=Intervals(("marriage_age",)),
-    example=Example(
-        N_("Panama, 1976"),
-        f"{CELADE}, annex I, cuadro 1A.",
-        {"data": "panama-1976/marital_status.csv"},
-        by=("sex",),
-    ),
+    example=PANAMA_1976,
 )
