@@ -142,8 +142,7 @@ def _example_command(method: AnyMethod) -> str:
     example = method.example
     words = [f"--input {role}=fixtures/{path}" for role, path in example.inputs.items()]
     for name, value in example.options.items():
-        items = value if isinstance(value, list | tuple) else [value]
-        typed = ",".join(item if isinstance(item, str) else as_typed(item) for item in items)
+        typed = as_typed(tuple(value) if isinstance(value, list) else value)
         words.append(f"--set {name}={shlex.quote(typed)}")
     words += [f"--by {column}" for column in example.by]
     return " \\\n    ".join([f"demoweb run {method.id}", *words])
